@@ -1,0 +1,8 @@
+"""Benchmarks for cegar-async and other modal provers. Start with ``python -m benchmarks -h``.
+
+Every prover, ours included, is run as a separate process. Timing needs Linux.
+"""
+
+
+class BenchmarkError(Exception):
+    """A mistake in the options, the corpus or the results file, explained in one line."""
