@@ -1,0 +1,62 @@
+"""Builds vendor/ksp into the extension module cegar_async._ksp, with CFFI in API mode."""
+
+import sys
+from pathlib import Path
+
+from cffi import FFI
+
+LIBRARY = Path("vendor/ksp")
+
+# CFFI gives up the GIL around every call. The tableau makes a few calls of microseconds per world,
+# and beside a busy thread each would then wait milliseconds to get the GIL back. So a call keeps
+# the GIL until the library reports that it is busy, which it does after about a millisecond.
+GLUE = """
+#include "ksp.h"
+
+static _Thread_local PyThreadState *released;
+
+static void release_gil(void) {
+  if (!released)
+    released = PyEval_SaveThread();
+}
+
+static void restore_gil(void) {
+  if (released)
+    PyEval_RestoreThread(released);
+  released = NULL;
+}
+
+#undef Py_BEGIN_ALLOW_THREADS
+#undef Py_END_ALLOW_THREADS
+#define Py_BEGIN_ALLOW_THREADS
+#define Py_END_ALLOW_THREADS restore_gil();
+
+static ksp_budget *python_budget_new(size_t limit) {
+  return ksp_budget_new(limit, release_gil);
+}
+"""
+
+FLAGS = (
+    ["/std:c11", "/experimental:c11atomics", "/utf-8"]
+    if sys.platform == "win32"
+    else ["-std=c11", "-O2", "-g0", "-fvisibility=hidden"]
+)
+
+
+def declarations() -> str:
+    lines = (LIBRARY / "ksp.h").read_text(encoding="utf-8").splitlines()
+    public = "\n".join(line for line in lines if not line.startswith("#"))
+    return public + "\nksp_budget *python_budget_new(size_t limit);"
+
+
+builder = FFI()
+builder.cdef(declarations())
+builder.set_source(
+    "cegar_async._ksp",
+    GLUE,
+    sources=sorted(path.as_posix() for path in LIBRARY.glob("*/*.c")),
+    depends=sorted(path.as_posix() for path in LIBRARY.rglob("*.h")),
+    include_dirs=[str(LIBRARY)],
+    define_macros=[("NDEBUG", None)],
+    extra_compile_args=FLAGS,
+)

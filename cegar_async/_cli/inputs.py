@@ -1,0 +1,58 @@
+"""From the command line's arguments to problems."""
+
+import argparse
+import os
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from .._errors import InputError
+from .._logic import OTHER_AGENTS
+from .._native import Budget
+from .._syntax.problem import Problem
+from .._syntax.reading import Format, only_problem, problems_in_file, problems_in_text
+
+
+class Input(NamedTuple):
+    """A file, standard input, or with ``text`` a formula."""
+
+    name: str
+    text: str | None = None
+
+    @property
+    def label(self) -> str:
+        return "<stdin>" if self.name == "-" and self.text is None else self.name
+
+    def read(self, format: Format | None, budget: Budget) -> list[Problem]:
+        if self.text is not None:
+            return problems_in_text(self.text, budget, format, self.label)
+        return problems_in_file(0 if self.name == "-" else self.name, budget, format, self.label)
+
+
+def _files_below(folder: str) -> Iterator[str]:
+    """Hidden files are passed over. A folder that can't be listed fails later, as a file."""
+    unreadable: list[OSError] = []
+    for parent, folders, names in os.walk(folder, onerror=unreadable.append):
+        folders[:] = sorted(name for name in folders if not name.startswith("."))
+        yield from (os.path.join(parent, name) for name in sorted(names) if name[0] != ".")
+    yield from (error.filename for error in unreadable)
+
+
+def list_inputs(arguments: argparse.Namespace) -> list[Input]:
+    texts = arguments.texts
+    inputs = [Input(f"-e{i}" if len(texts) > 1 else "-e", text) for i, text in enumerate(texts, 1)]
+    for name in arguments.files:
+        files = list(_files_below(name)) if name != "-" and os.path.isdir(name) else [name]
+        if not files:
+            raise InputError(f"{name}: the folder has no files")
+        inputs += map(Input, files)
+    return inputs
+
+
+def logic_from(arguments: argparse.Namespace) -> dict[str, str]:
+    settings = (setting.rpartition("=") for setting in arguments.logic)
+    return {agent.strip() or OTHER_AGENTS: logic for agent, _, logic in settings}
+
+
+def global_assumptions_from(arguments: argparse.Namespace) -> list[Problem]:
+    problems = [only_problem(Input(name).read(None, Budget())) for name in arguments.global_files]
+    return [Problem(name=p.name, formulas=p.formulas, logic=p.logic) for p in problems]

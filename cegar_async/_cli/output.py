@@ -1,0 +1,48 @@
+"""Results as text and as JSON."""
+
+import argparse
+from collections.abc import Iterator
+from dataclasses import asdict
+
+from .._result import Result
+from .._status import Status
+from .._syntax.problem import Problem
+from .terminal import describe
+
+WORDS = {
+    Status.SAT: "Satisfiable",
+    Status.UNSAT: "Unsatisfiable",
+    Status.VALID: "Valid",
+    Status.INVALID: "Invalid",
+    Status.UNKNOWN: "Unknown",
+}
+
+
+def as_json(name: str, result: Result, arguments: argparse.Namespace) -> str:
+    import json
+
+    data: dict[str, object] = {"name": name, "status": "error" if result.error else result.status}
+    if result.reason:
+        data["reason"] = describe(result.error) if result.error else result.reason
+    if result.model and arguments.model:
+        data["model"] = result.model.to_json()
+    if result.conflict is not None:
+        data["conflict"] = [position + 1 for position in result.conflict]
+    if arguments.stats:
+        data["stats"] = asdict(result.stats)
+    return json.dumps(data)
+
+
+def details(
+    problem: Problem | None, result: Result, arguments: argparse.Namespace
+) -> Iterator[str]:
+    """The lines that follow the answer."""
+    if result.model and arguments.model:
+        yield str(result.model)
+    if problem and result.conflict is not None:
+        yield "Conflict:" if result.conflict else "The global assumptions conflict on their own."
+        yield from (f"  {i + 1}: {problem.formulas[i]}" for i in result.conflict)
+    for name, value in asdict(result.stats).items() if arguments.stats else ():
+        if isinstance(value, tuple):
+            value = ", ".join(value)
+        yield f"  {name}: {value:.3f} s" if isinstance(value, float) else f"  {name}: {value}"

@@ -1,0 +1,142 @@
+"""``cegar-async solve``."""
+
+import argparse
+import time
+from collections.abc import AsyncIterator
+from concurrent.futures import Executor
+from dataclasses import replace
+from typing import NamedTuple
+
+import anyio
+
+from .._errors import InputError
+from .._options import Settings
+from .._orchestration.batch import Solver, as_finished, open_solver
+from .._orchestration.workers import Worker
+from .._result import Result, failed
+from .._status import Status
+from .._syntax.problem import Problem
+from .executors import open_executor
+from .inputs import Input, global_assumptions_from, list_inputs, logic_from
+from .output import WORDS, as_json, details
+from .terminal import Terminal, describe
+
+_ANSWERED, _UNKNOWN, _BAD_INPUT = range(3)
+
+
+class _Item(NamedTuple):
+    """A problem, or the result for an input that could not be read."""
+
+    name: str
+    content: Problem | Result
+    read_time: float
+
+
+class _Run:
+    def __init__(self, arguments: argparse.Namespace, terminal: Terminal) -> None:
+        self.exit_status = _ANSWERED
+        self._arguments = arguments
+        self._terminal = terminal
+        self._inputs = list_inputs(arguments)
+        self._total = len(self._inputs)  # grows as LWB files turn out to have several problems
+        self._settings = Settings(
+            negate=arguments.valid,
+            engine=arguments.engine,
+            timeout=arguments.timeout,
+            memory_limit=arguments.memory_limit,
+            logic=logic_from(arguments),
+            global_assumptions=global_assumptions_from(arguments),
+            model=arguments.model or bool(arguments.save_model),
+            max_worlds=arguments.max_worlds,
+            proof=bool(arguments.proof),
+            conflict=arguments.conflict,
+        )
+
+    async def run(self, executor: Executor | None, concurrency: int) -> None:
+        progress = self._terminal.progress if self._terminal.is_interactive else None
+        async with (
+            open_solver(executor, progress) as solver,
+            as_finished(self._items(), lambda item: self._solve(solver, item), concurrency) as ends,
+        ):
+            done = 0
+            async for _, (item, result) in ends:
+                self._report(item, result)
+                self._save_evidence(result)
+                done += 1
+                self._terminal.count(done, self._total)
+
+    async def _items(self) -> AsyncIterator[_Item]:
+        for source in self._inputs:
+            start = time.perf_counter()
+            content = await self._read(source)
+            seconds = time.perf_counter() - start
+            self._total += 0 if isinstance(content, Result) else len(content) - 1
+            if self._total > 1 and (self._arguments.proof or self._arguments.save_model):
+                raise InputError(
+                    "--proof and --save-model write one file, so they take one problem"
+                )
+            if isinstance(content, Result):
+                yield _Item(source.label, content, seconds)
+                continue
+            for problem in content:
+                yield _Item(problem.name, problem, seconds / len(content))
+
+    async def _read(self, source: Input) -> list[Problem] | Result:
+        try:
+            with anyio.move_on_after(self._settings.timeout):
+                async with Worker(self._settings.memory_limit) as worker:
+                    format = self._arguments.format
+                    return await worker.run(lambda: source.read(format, worker.budget))
+        except (InputError, OSError) as error:
+            return failed(error)
+        except MemoryError:
+            return Result(status=Status.UNKNOWN, reason=self._settings.memory_reason)
+        return Result(status=Status.UNKNOWN, reason="timeout")
+
+    async def _solve(self, solver: Solver, item: _Item) -> tuple[_Item, Result]:
+        settings = self._settings
+        if settings.timeout is not None:
+            settings = replace(settings, timeout=max(0, settings.timeout - item.read_time))
+        content = item.content
+        result = content if isinstance(content, Result) else await solver(content, settings)
+        stats = replace(
+            result.stats,
+            read_time=result.stats.read_time + item.read_time,
+            total_time=result.stats.total_time + item.read_time,
+        )
+        return item, replace(result, stats=stats)
+
+    def _report(self, item: _Item, result: Result) -> None:
+        arguments, prefix = self._arguments, f"{item.name}: " if self._total > 1 else ""
+        self._terminal.clear()
+        if result.error:
+            self.exit_status = _BAD_INPUT
+            message = describe(result.error)
+            self._terminal.say("error", message if item.name in message else prefix + message)
+        elif result.status is Status.UNKNOWN:
+            self.exit_status = max(self.exit_status, _UNKNOWN)
+        if arguments.json:
+            print(as_json(item.name, result, arguments), flush=True)
+        elif not result.error:
+            problem = item.content if isinstance(item.content, Problem) else None
+            lines = [prefix + WORDS[result.status], *details(problem, result, arguments)]
+            print(*lines, sep="\n", flush=True)
+            if result.reason:
+                self._terminal.say("note", prefix + result.reason)
+
+    def _save_evidence(self, result: Result) -> None:
+        wanted = (result.model, self._arguments.save_model), (result.proof, self._arguments.proof)
+        for evidence, path in wanted:
+            if evidence and path:
+                evidence.save(path)
+            elif path and not result.reason:
+                self._terminal.say(
+                    "note", f"{path} is not written, as the answer is {result.status}"
+                )
+
+
+def solve(arguments: argparse.Namespace, terminal: Terminal) -> int:
+    run = _Run(arguments, terminal)
+    with open_executor(arguments) as (executor, concurrency):
+        anyio.run(run.run, executor, concurrency)
+    return run.exit_status

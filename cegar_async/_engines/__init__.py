@@ -1,0 +1,1 @@
+"""The search, as plain synchronous code."""

@@ -1,0 +1,25 @@
+"""A minimal inconsistent subset, by halving (Junker's QuickXplain)."""
+
+from collections.abc import Generator
+
+Search = Generator[list[int], bool, list[int]]
+
+
+def minimal_conflict(count: int) -> Search:
+    """For ``count`` entries that conflict: yields subsets, and is sent whether each is satisfiable.
+
+    Returns the positions of a conflict from which no entry can be left out.
+    """
+    return _explain([], list(range(count)), kept_has_grown=True)
+
+
+def _explain(kept: list[int], candidates: list[int], *, kept_has_grown: bool) -> Search:
+    """The fewest candidates that conflict with ``kept``, given that all of them do."""
+    if kept_has_grown and not (yield kept):
+        return []
+    if len(candidates) <= 1:
+        return candidates
+    first, second = candidates[: len(candidates) // 2], candidates[len(candidates) // 2 :]
+    from_second = yield from _explain(kept + first, second, kept_has_grown=True)
+    from_first = yield from _explain(kept + from_second, first, kept_has_grown=bool(from_second))
+    return from_first + from_second

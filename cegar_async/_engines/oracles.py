@@ -1,0 +1,59 @@
+"""One incremental SAT solver per context, for the worlds that propagation does not settle."""
+
+from .._native import UNDECIDED, Budget, Worlds
+from .._sat import Interrupter, SatSolver
+
+# A solver reserves megabytes of address space, so deep formulas can't keep one for every layer.
+# One that was let go is loaded again from the context, which has all its lemmas.
+_MOST_SOLVERS = 64
+_CLAUSES_PER_LOAD = 2048
+
+# What a solver is charged against the memory limit.
+_BYTES_PER_SOLVER = 32 << 10
+_BYTES_PER_CLAUSE = 160
+
+
+class _Oracle(SatSolver):
+    loaded = 0
+
+
+class Oracles:
+    def __init__(self, worlds: Worlds, budget: Budget, interrupter: Interrupter) -> None:
+        self.calls = 0
+        self._worlds = worlds
+        self._budget = budget
+        self._interrupter = interrupter
+        self._oracles: dict[int, _Oracle] = {}  # least recently used first
+
+    def settle(self) -> int:
+        """Decides the last world's clauses: SAT, UNSAT, or UNDECIDED if interrupted."""
+        context, clause_count, assumptions = self._worlds.pose()
+        oracle = self._oracles[context] = self._oracles.pop(context, None) or self._new_oracle()
+        while count := min(clause_count - oracle.loaded, _CLAUSES_PER_LOAD):
+            self._budget.check()
+            self._budget.charge(count * _BYTES_PER_CLAUSE)
+            first, oracle.loaded = oracle.loaded, oracle.loaded + count
+            for clause in self._worlds.clauses(first, count):
+                oracle.add_clause(clause)
+        self.calls += 1
+        answer = oracle.solve(assumptions)
+        if answer is None:
+            return UNDECIDED
+        if answer:
+            return self._worlds.accept_model(oracle.model())
+        return self._worlds.accept_core(oracle.core())
+
+    def close(self) -> None:
+        while self._oracles:
+            self._release_oldest()
+
+    def _new_oracle(self) -> _Oracle:
+        if len(self._oracles) == _MOST_SOLVERS:
+            self._release_oldest()
+        self._budget.charge(_BYTES_PER_SOLVER)
+        return _Oracle(self._interrupter)
+
+    def _release_oldest(self) -> None:
+        oracle = self._oracles.pop(next(iter(self._oracles)))
+        oracle.close()
+        self._budget.charge(-_BYTES_PER_SOLVER - oracle.loaded * _BYTES_PER_CLAUSE)

@@ -1,0 +1,149 @@
+"""The CEGAR tableau: the one search loop of CegarTab, RecarTab and CegarTab(KSP).
+
+The paper's recursion is the path of worlds, and its restart is the next turn of the loop.
+"""
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import Self
+
+from .._native import (
+    FULFILLED,
+    JUMPED,
+    SAT,
+    UNDECIDED,
+    UNSAT,
+    Budget,
+    Dag,
+    Fixpoint,
+    Worlds,
+    checked,
+)
+from .._sat import Interrupter
+from .courtesy import Courtesy
+from .oracles import Oracles
+
+# A world goes to the SAT solver when propagation and guessing meet more conflicts than this.
+EASY_CONFLICTS = 8
+
+_TURNS_PER_PAUSE = 16
+_NO_LAYER = 1 << 62
+
+
+class Tableau:
+    def __init__(self, budget: Budget, dag: Dag, *, trie: bool, share_successors: bool) -> None:
+        self.worlds = Worlds(budget, dag, trie=trie, share_successors=share_successors)
+        self.answer: bool | None = None
+        self.shortcuts = 0
+        self.clauses_shared = 0
+        self._budget = budget
+        self._interrupter = Interrupter()
+        self.oracles = Oracles(self.worlds, budget, self._interrupter)
+        self._courtesy = Courtesy()
+        self._depth = 0
+        self._inbox: deque[Fixpoint] = deque()
+        self._unmerged: dict[int, Fixpoint] = {}
+        self._fixpoint_depth = _NO_LAYER
+        budget.on_stop.append(self._interrupter.interrupt)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.oracles.close()
+        self.worlds.__exit__()
+
+    def deliver(self, fixpoints: list[Fixpoint]) -> None:
+        """Hands over saturated layers, deepest first. May be called from any thread."""
+        self._inbox.extend(fixpoints)
+        if fixpoints and fixpoints[-1].depth <= self._depth:
+            self._interrupter.interrupt()
+
+    def decide(self) -> bool:
+        """Whether the root is satisfiable."""
+        for _ in self._paced(self.turns()):
+            pass
+        return bool(self.answer)
+
+    def record(self, most_worlds: int) -> bool:
+        """Searches again without shortcuts, and records the worlds. False if there are too many.
+
+        The first search's lemmas remain, so this one seldom has to restart.
+        """
+        self._take_fixpoints()
+        self._fixpoint_depth = _NO_LAYER
+        search = self._paced(self.turns(record=True))
+        return all(self.worlds.counts().recorded <= most_worlds for _ in search)
+
+    def merge_all(self) -> None:
+        """Merges even the layers that the search did not reach, as a proof rests on them too."""
+        self._take_fixpoints()
+        while self._unmerged:
+            self._budget.check()
+            self.worlds.merge(self._unmerged.popitem()[1])
+
+    def turns(self, *, record: bool = False) -> Iterator[None]:
+        """The search, which pauses before it solves each world. It ends by setting ``answer``."""
+        worlds = self.worlds
+        settle, jump, learn, retire = worlds.settle, worlds.jump, worlds.learn, worlds.retire
+        worlds.start(record=record)
+        self._depth = 0
+        while True:
+            yield
+            if self._inbox:
+                self._take_fixpoints()
+            if self._depth in self._unmerged:
+                self.clauses_shared += worlds.merge(self._unmerged.pop(self._depth))
+
+            outcome = settle(EASY_CONFLICTS)
+            if outcome != SAT and checked(outcome) == UNDECIDED:
+                outcome = self._ask_oracle()
+                if outcome == UNDECIDED:
+                    continue
+
+            if outcome == UNSAT:
+                if self._depth == 0:
+                    self.answer = False
+                    return
+                learn()
+                self._depth -= 1
+                step = jump()
+            elif self._depth == self._fixpoint_depth:
+                self.shortcuts += 1  # nothing is left to learn here, so no jump could fail
+                step = FULFILLED
+            else:
+                step = jump()
+
+            while step == FULFILLED:
+                retire()
+                if self._depth == 0:
+                    self.answer = True
+                    return
+                self._depth -= 1
+                step = jump()
+            if step == JUMPED:
+                self._depth += 1
+
+    def _ask_oracle(self) -> int:
+        self._interrupter.raised = False
+        self._budget.check()
+        self._courtesy.give_way()
+        return UNDECIDED if self._inbox else self.oracles.settle()
+
+    def _take_fixpoints(self) -> None:
+        """If a layer on the path has become a fixpoint, the worlds below it are abandoned."""
+        while self._inbox:
+            fixpoint = self._inbox.popleft()
+            self._unmerged[fixpoint.depth] = fixpoint
+            self._fixpoint_depth = fixpoint.depth
+        if self._depth > self._fixpoint_depth:
+            self._depth = self._fixpoint_depth
+            self.worlds.unwind(self._depth)
+
+    def _paced(self, turns: Iterable[None]) -> Iterator[None]:
+        """Passes on every few turns, once it has seen to cancellation and to other threads."""
+        for _ in islice(turns, 0, None, _TURNS_PER_PAUSE):
+            self._budget.check()
+            self._courtesy.give_way()
+            yield

@@ -1,0 +1,37 @@
+"""The exceptions and warnings."""
+
+
+class InputError(ValueError):
+    """The input can't be read, or asks for something that is not supported."""
+
+
+class ParseError(InputError):
+    """An error at one place of the input. ``line`` and ``column`` count from 1."""
+
+    def __init__(self, message: str, source: str, line: int, column: int, excerpt: str) -> None:
+        super().__init__(message, source, line, column, excerpt)
+        self.message = message
+        self.source = source
+        self.line = line
+        self.column = column
+        self.excerpt = excerpt
+
+    def __str__(self) -> str:
+        place = f"{self.source}, line {self.line}, column {self.column}"
+        return f"{place}: {self.message}\n{self.excerpt}".rstrip()
+
+
+class EvidenceError(ValueError):
+    """A model or proof is malformed, or does not show what it should."""
+
+
+class UnknownResultError(RuntimeError):
+    """An unknown result was used as a truth value."""
+
+
+class AgentWarning(UserWarning):
+    """The agents' names are probably not what was meant."""
+
+
+class Stopped(Exception):
+    """Ends the work of a thread whose budget was stopped. It never reaches the caller."""

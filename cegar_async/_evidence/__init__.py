@@ -1,0 +1,1 @@
+"""Models and proofs: building, showing, storing and checking them."""

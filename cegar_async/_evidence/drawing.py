@@ -1,0 +1,123 @@
+"""A model as text, as DOT, and as SVG."""
+
+import math
+from collections.abc import Sequence
+
+from .._syntax.printing import spell_name
+from .evaluation import World
+
+_ROW, _GAP, _MARGIN, _HALF_HEIGHT, _CHARACTER = 100, 50, 30, 22, 8
+
+
+def _atoms(world: World) -> str:
+    return "{" + ", ".join(map(spell_name, sorted(world.true))) + "}"
+
+
+def _edges(worlds: Sequence[World]) -> dict[tuple[int, int], str]:
+    """Each pair of worlds that is related, with its agents. A lone default agent goes unnamed."""
+    agents: dict[tuple[int, int], list[str]] = {}
+    for source, world in enumerate(worlds):
+        for agent, steps in world.successors.items():
+            for target in steps:
+                agents.setdefault((source, target), []).append(spell_name(agent))
+    unnamed = all(names == ["1"] for names in agents.values())
+    return {pair: "" if unnamed else ", ".join(names) for pair, names in agents.items()}
+
+
+def text(worlds: Sequence[World], root: int) -> str:
+    lines = []
+    for position, world in enumerate(worlds):
+        lines.append(f"w{position}{' (root)' * (position == root)}: {_atoms(world)}")
+        lines += (
+            f"  [{spell_name(agent)}] -> {', '.join(f'w{step}' for step in steps)}"
+            for agent, steps in world.successors.items()
+        )
+    return "\n".join(lines)
+
+
+def _dot_escaped(label: str) -> str:
+    return label.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
+
+
+def dot(worlds: Sequence[World], root: int) -> str:
+    lines = ["digraph model {", "  node [shape=box, style=rounded];"]
+    for position, world in enumerate(worlds):
+        label = f"w{position}\\n{_dot_escaped(_atoms(world))}"
+        lines.append(f'  w{position} [label="{label}"{", peripheries=2" * (position == root)}];')
+    for (source, target), agents in _edges(worlds).items():
+        lines.append(f'  w{source} -> w{target} [label="{_dot_escaped(agents)}"];')
+    return "\n".join([*lines, "}\n"])
+
+
+def _rows(worlds: Sequence[World], root: int) -> list[list[int]]:
+    """The worlds by their distance from the root, and last those that it can't reach."""
+    rows, placed = [[root]], {root}
+    while rows[-1]:
+        steps = (t for source in rows[-1] for ts in worlds[source].successors.values() for t in ts)
+        rows.append([target for target in dict.fromkeys(steps) if target not in placed])
+        placed.update(rows[-1])
+    rows[-1] = [position for position in range(len(worlds)) if position not in placed]
+    return [row for row in rows if row]
+
+
+def _svg_text(x: float, y: float, content: str, attributes: str = "") -> str:
+    escaped = content.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return f'<text x="{x:.0f}" y="{y:.0f}"{attributes}>{escaped}</text>'
+
+
+def _border(centre: complex, half_width: float, toward: complex) -> complex:
+    """Where the line from a box's centre to a point leaves the box."""
+    way = toward - centre
+    return centre + way / max(abs(way.real) / half_width, abs(way.imag) / _HALF_HEIGHT)
+
+
+def _svg_edge(ends: list[complex], half_widths: list[float], label: str) -> str:
+    source, target = ends
+    if source == target:
+        side = source + half_widths[0]
+        points, middle = [side - 8j, side + 32 - 22j, side + 32 + 22j, side + 8j], side + 26 - 16j
+    else:
+        # Any edge but a step down is bowed, to miss its reverse and the worlds in between.
+        way = target - source
+        bow = 0 if math.isclose(way.imag, _ROW) else 1j * way / abs(way) * (20 + abs(way) / 5)
+        control = (source + target) / 2 + bow
+        first, last = map(_border, ends, half_widths, [control, control])
+        points, middle = [first, control, control, last], (first + last) / 8 + control * 3 / 4
+    start, *curve = (f"{point.real:.0f},{point.imag:.0f}" for point in points)
+    path = (
+        f'<path d="M{start} C{" ".join(curve)}" fill="none" stroke="#555" marker-end="url(#tip)"/>'
+    )
+    halo = ' fill="#a33" stroke="white" stroke-width="4" paint-order="stroke"'
+    return path + _svg_text(middle.real, middle.imag + 4, label, halo)
+
+
+def svg(worlds: Sequence[World], root: int) -> str:
+    half = [10 + _CHARACTER * max(3, len(_atoms(world))) / 2 for world in worlds]
+    rows = _rows(worlds, root)
+    spans = [sum(2 * half[position] + _GAP for position in row) for row in rows]
+    width, height = max(spans) + 4 * _MARGIN, (len(rows) - 1) * _ROW + 2 * (_HALF_HEIGHT + _MARGIN)
+    centres: dict[int, complex] = {}
+    for depth, row in enumerate(rows):
+        x = (width - spans[depth] + _GAP) / 2
+        for position in row:
+            centres[position] = complex(x + half[position], _MARGIN + _HALF_HEIGHT + depth * _ROW)
+            x += 2 * half[position] + _GAP
+    parts = [
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0f}" height="{height}" '
+        'font-family="monospace" font-size="13" text-anchor="middle">',
+        '<defs><marker id="tip" markerWidth="9" markerHeight="8" refX="9" refY="4" orient="auto">'
+        '<path d="M0,0 L9,4 L0,8 z" fill="#555"/></marker></defs>',
+        f'<rect width="{width:.0f}" height="{height}" fill="white"/>',
+    ]
+    for pair, label in _edges(worlds).items():
+        parts.append(_svg_edge([centres[end] for end in pair], [half[end] for end in pair], label))
+    for position, centre in centres.items():
+        x, y = centre.real, centre.imag
+        parts += (
+            f'<rect x="{x - half[position]:.0f}" y="{y - _HALF_HEIGHT:.0f}" rx="10" '
+            f'width="{2 * half[position]:.0f}" height="{2 * _HALF_HEIGHT}" fill="#eef3fb" '
+            f'stroke="#345" stroke-width="{3 if position == root else 1}"/>',
+            _svg_text(x, y - 4, f"w{position}", ' fill="#678"'),
+            _svg_text(x, y + 13, _atoms(worlds[position])),
+        )
+    return "\n".join([*parts, "</svg>\n"])

@@ -1,0 +1,63 @@
+"""Evidence files: JSON with a version, written whole or not at all."""
+
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any, TypeAlias
+
+from .._errors import EvidenceError
+
+StrPath: TypeAlias = str | os.PathLike[str]
+
+
+def write_text(path: StrPath, text: str) -> None:
+    if os.path.exists(path) and not os.path.isfile(path):  # a pipe or device can't be replaced
+        with open(path, "w", encoding="utf-8") as stream:
+            stream.write(text)
+        return
+    target = os.path.realpath(path)
+    draft = os.path.join(os.path.dirname(target), f".cegar-async-{os.urandom(6).hex()}")
+    try:
+        with open(draft, "x", encoding="utf-8") as file:
+            file.write(text)
+            file.flush()
+            os.fsync(file.fileno())
+        with suppress(FileNotFoundError):
+            os.chmod(draft, os.stat(target).st_mode)
+        os.replace(draft, target)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
+    finally:
+        with suppress(OSError):
+            os.unlink(draft)
+
+
+def write_json(path: StrPath, data: object) -> None:
+    import json
+
+    write_text(path, json.dumps(data, separators=(",", ":")) + "\n")
+
+
+def read_json(path: StrPath) -> Any:
+    import json
+
+    with open(path, "rb") as file:
+        try:
+            return json.load(file)
+        except (ValueError, RecursionError) as error:
+            raise EvidenceError(f"{os.fspath(path)} is not complete JSON: {error}") from None
+
+
+def require(condition: object, complaint: str) -> None:
+    if not condition:
+        raise EvidenceError(complaint)
+
+
+def require_version(data: Any, kind: str, version: int) -> None:
+    require(isinstance(data, Mapping) and "version" in data, f"this is not a {kind}: no version")
+    found = data["version"]
+    require(found == version, f"this release reads version {version} of {kind}s, not {found!r}")
+
+
+def is_index(value: object, size: int) -> bool:
+    return type(value) is int and 0 <= value < size

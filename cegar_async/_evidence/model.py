@@ -1,0 +1,100 @@
+"""Kripke models."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from .._syntax.formula import Formula, stored
+from .._syntax.reading import parse
+from . import drawing
+from .evaluation import World, first_failure
+from .files import StrPath, is_index, read_json, require, require_version, write_json, write_text
+
+__all__ = ["Model", "World"]
+
+_VERSION = 1
+_WORLDS_IN_PICTURE = 60
+
+
+@dataclass(frozen=True, repr=False)
+class Model:
+    """A finite Kripke model. Worlds are numbered by position; atoms not listed are false."""
+
+    worlds: tuple[World, ...]
+    root: int = 0
+
+    def satisfies(self, formula: Formula | str, *, world: int | None = None) -> bool:
+        """Whether the formula is true in ``world``, which is the root by default."""
+        table, node = stored(formula if isinstance(formula, Formula) else parse(formula))
+        place = self.root if world is None else world
+        return first_failure(self.worlds, table, [node], [place]) is None
+
+    def to_json(self) -> dict[str, Any]:
+        """The model as data for ``json.dumps``."""
+        worlds = [
+            {
+                "true": sorted(world.true),
+                "successors": {agent: list(steps) for agent, steps in world.successors.items()},
+            }
+            for world in self.worlds
+        ]
+        return {"version": _VERSION, "root": self.root, "worlds": worlds}
+
+    @classmethod
+    def from_json(cls, data: Any) -> "Model":
+        """The inverse of ``to_json``. Raises ``EvidenceError`` if the data is not a model."""
+        require_version(data, "model", _VERSION)
+        worlds = data.get("worlds")
+        require(isinstance(worlds, list), "the model has no list of worlds")
+        require(is_index(data.get("root"), len(worlds)), "the model's root is not a world")
+        return cls(tuple(_world(w, i, len(worlds)) for i, w in enumerate(worlds)), data["root"])
+
+    def to_dot(self) -> str:
+        """The model in Graphviz's language."""
+        return drawing.dot(self.worlds, self.root)
+
+    def to_svg(self) -> str:
+        """A picture of the model. For more than a few dozen worlds, Graphviz does better."""
+        return drawing.svg(self.worlds, self.root)
+
+    def save(self, path: StrPath) -> None:
+        """Writes DOT to a ``.dot`` or ``.gv`` file, SVG to a ``.svg`` file, and otherwise JSON."""
+        suffix = os.path.splitext(path)[1].lower()
+        if suffix in (".dot", ".gv", ".svg"):
+            write_text(path, self.to_svg() if suffix == ".svg" else self.to_dot())
+        else:
+            write_json(path, self.to_json())
+
+    @classmethod
+    def load(cls, path: StrPath) -> "Model":
+        """Reads a JSON model. Raises ``EvidenceError`` or ``OSError``."""
+        return cls.from_json(read_json(path))
+
+    def __hash__(self) -> int:
+        return hash((self.root, tuple(world.true for world in self.worlds)))
+
+    def __str__(self) -> str:
+        return drawing.text(self.worlds, self.root)
+
+    def __repr__(self) -> str:
+        return f"<Model with {len(self.worlds)} world{'s' * (len(self.worlds) != 1)}>"
+
+    def _repr_svg_(self) -> str | None:
+        return self.to_svg() if len(self.worlds) <= _WORLDS_IN_PICTURE else None
+
+
+def _world(data: Any, position: int, count: int) -> World:
+    require(isinstance(data, Mapping), f"world {position} is not an object")
+    true, successors = data.get("true"), data.get("successors")
+    require(
+        isinstance(true, list) and all(isinstance(atom, str) for atom in true),
+        f"world {position} has no list of true atoms",
+    )
+    require(isinstance(successors, Mapping), f"world {position} has no mapping of successors")
+    for steps in successors.values():
+        require(
+            isinstance(steps, list) and all(is_index(step, count) for step in steps),
+            f"world {position} has a successor that is not a world",
+        )
+    return World(frozenset(true), {agent: tuple(steps) for agent, steps in successors.items()})

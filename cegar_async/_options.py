@@ -1,0 +1,90 @@
+"""The keyword options of a solve, and the engines that they choose from."""
+
+from dataclasses import dataclass, fields
+from typing import Literal, NamedTuple, TypeAlias, TypedDict
+
+from ._errors import InputError
+from ._logic import LogicSpec, parse_logic
+from ._syntax.question import Source, freeze
+
+EngineName: TypeAlias = Literal["hybrid", "cegar", "ksp", "recar", "portfolio"]
+
+
+class Engine(NamedTuple):
+    """An engine is a choice of parts."""
+
+    tableau: bool = False
+    saturation: bool = False
+    shares_clauses: bool = False
+    trie: bool = False
+    shares_successors: bool = False
+
+
+ENGINES: dict[str, Engine] = {
+    "hybrid": Engine(tableau=True, saturation=True, shares_clauses=True),
+    "cegar": Engine(tableau=True, trie=True),
+    "ksp": Engine(saturation=True),
+    "recar": Engine(tableau=True, trie=True, shares_successors=True),
+    "portfolio": Engine(tableau=True, saturation=True),
+}
+
+
+class Options(TypedDict, total=False):
+    engine: EngineName
+    timeout: float | None
+    memory_limit: int | None
+    logic: LogicSpec
+    global_assumptions: Source
+    model: bool
+    max_worlds: int
+    proof: bool
+    conflict: bool
+
+
+def require_number(name: str, value: object, least: int, *, whole: bool) -> None:
+    if isinstance(value, bool) or not isinstance(value, int if whole else int | float):
+        raise TypeError(f"{name} is a{' whole' if whole else ''} number, not {value!r}")
+    if not value >= least:
+        raise InputError(f"{name} must be at least {least}, not {value}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """The options, checked and with their defaults."""
+
+    negate: bool
+    engine: EngineName = "hybrid"
+    timeout: float | None = None
+    memory_limit: int | None = None
+    logic: LogicSpec = "K"
+    global_assumptions: Source = ()
+    model: bool = False
+    max_worlds: int = 100_000
+    proof: bool = False
+    conflict: bool = False
+
+    def __post_init__(self) -> None:
+        if self.engine not in ENGINES:
+            raise InputError(
+                f"there is no engine {self.engine!r}; choose from {', '.join(ENGINES)}"
+            )
+        if self.timeout is not None:
+            require_number("timeout", self.timeout, 0, whole=False)
+        if self.memory_limit is not None:
+            require_number("memory_limit", self.memory_limit, 1, whole=True)
+        require_number("max_worlds", self.max_worlds, 1, whole=True)
+        if self.conflict and self.negate:
+            raise InputError("a conflict explains unsatisfiability, not validity")
+        parse_logic(self.logic)
+        object.__setattr__(self, "global_assumptions", freeze(self.global_assumptions))
+
+    @property
+    def memory_reason(self) -> str:
+        return "out of memory" if self.memory_limit is None else "memory limit"
+
+
+def settings_from(options: Options, *, negate: bool) -> Settings:
+    known = [field.name for field in fields(Settings) if field.name != "negate"]
+    if unknown := options.keys() - known:
+        raise TypeError(f"there is no option {min(unknown)!r}; choose from {', '.join(known)}")
+    return Settings(negate=negate, **options)

@@ -1,0 +1,1 @@
+"""Tasks, threads and executors. Only this package knows about AnyIO."""

@@ -1,0 +1,199 @@
+"""One question, with the tableau and saturation at work on it side by side."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Self
+
+import anyio
+from anyio.streams.memory import MemoryObjectReceiveStream, MemoryObjectSendStream
+
+from .._engines.tableau import Tableau
+from .._errors import InputError
+from .._evidence.extraction import extract_model
+from .._evidence.model import Model
+from .._evidence.proof import Proof
+from .._evidence.trimming import build_proof
+from .._native import Budget, Counts, Dag, Fixpoint, Saturator
+from .._options import ENGINES, Settings
+from .._result import Stats
+from .._syntax.question import Question
+from .workers import Worker, close_all, task_group
+
+# Saturation can explode. Without a memory limit, it gives up at these sizes.
+_SATURATION_BYTES_BESIDE_TABLEAU = 256 << 20
+_SATURATION_BYTES_ALONE = 2 << 30
+
+# The search records some worlds that the model turns out not to need.
+_SPARE_WORLDS = 1000
+
+
+def _memory_shares(settings: Settings) -> tuple[int | None, int]:
+    """For the formula and the tableau, and for saturation."""
+    engine, limit = ENGINES[settings.engine], settings.memory_limit
+    if limit is None:
+        return None, _SATURATION_BYTES_BESIDE_TABLEAU if engine.tableau else _SATURATION_BYTES_ALONE
+    share = 0 if not engine.saturation else limit // 4 if engine.tableau else limit // 2
+    return limit - share, share
+
+
+async def _deliver(receive: MemoryObjectReceiveStream[list[Fixpoint]], tableau: Tableau) -> None:
+    async for fixpoints in receive:
+        tableau.deliver(fixpoints)
+
+
+class Race:
+    """Call ``load``, then ``decide``, and then ask for evidence. Each may raise ``MemoryError``."""
+
+    question: Question
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._engine = ENGINES[settings.engine]
+        self._main, self._side = map(Worker, _memory_shares(settings))
+        self._tableau: Tableau | None = None
+        self._saturator: Saturator | None = None
+        self._answer: bool | None = None
+        self._withheld: list[Fixpoint] = []
+        self._layers_saturated = 0
+        self._times: dict[str, float] = {}
+
+    async def __aenter__(self) -> Self:
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await close_all(self._side, self._main)  # the saturator reads the main worker's DAG
+
+    async def load(self, pose: Callable[[Budget], Question]) -> None:
+        with self._timed("read"):
+            await self._main.run(lambda: self._build(pose(self._main.budget)))
+        if self._engine.saturation and self._dag.is_layered:
+            self._saturator = self._side.resources.enter_context(
+                Saturator(self._side.budget, self._dag, decide_root=not self._engine.shares_clauses)
+            )
+        elif not self._engine.tableau:
+            raise InputError(
+                "the engine 'ksp' needs finitely many layers, so it can't serve transitive boxes "
+                "(K4, KD4, S4) or global assumptions; every other engine can"
+            )
+        if self._engine.tableau:
+            self._tableau = self._new_tableau()
+
+    async def decide(self) -> bool:
+        """Whether the question has a model. The first answer ends the race."""
+        send, receive = anyio.create_memory_object_stream[list[Fixpoint]](math.inf)
+        with send, receive:
+            async with task_group() as group:
+                if self._tableau:
+                    group.start_soon(self._search, self._tableau, group.cancel_scope)
+                if self._saturator:
+                    group.start_soon(self._saturate, self._saturator, send, group.cancel_scope)
+                    if self._tableau:
+                        group.start_soon(_deliver, receive, self._tableau)
+        self._side.budget.stop()
+        if self._answer is None:
+            raise MemoryError
+        return self._answer
+
+    async def model(self) -> Model | None:
+        """``None`` if it would have more worlds than allowed."""
+        tableau, limit = self._informed_tableau(), self._settings.max_worlds
+
+        def build() -> Model | None:
+            if not tableau.record(2 * limit + _SPARE_WORLDS):
+                return None
+            records = tableau.worlds.recorded_worlds()
+            return extract_model(self.question, records, limit, self._main.budget)
+
+        return await self._main.run(build)
+
+    async def proof(self) -> Proof:
+        tableau = self._informed_tableau()
+
+        def build() -> Proof:
+            tableau.merge_all()
+            lemmas, twins = tableau.worlds.lemmas(), self._dag.twins()
+            return build_proof(self.question, lemmas, twins, self._main.budget)
+
+        return await self._main.run(build)
+
+    def stats(self) -> Stats:
+        tableau = self._tableau
+        counts = tableau.worlds.counts() if tableau else Counts()
+        parts = {"tableau": tableau, "saturation": self._saturator}
+        return Stats(
+            engines=tuple(name for name, part in parts.items() if part),
+            worlds=counts.worlds,
+            cache_hits=counts.cache_hits,
+            sat_calls=tableau.oracles.calls if tableau else 0,
+            learned_clauses=counts.learned,
+            restarts=counts.restarts,
+            layers_saturated=self._layers_saturated,
+            clauses_shared=tableau.clauses_shared if tableau else 0,
+            fixpoint_shortcuts=tableau.shortcuts if tableau else 0,
+            merges=counts.merges,
+            splits=counts.splits,
+            read_time=self._times.get("read", 0.0),
+            tableau_time=self._times.get("tableau", 0.0),
+            saturation_time=self._times.get("saturation", 0.0),
+        )
+
+    def _build(self, question: Question) -> None:
+        self.question = question
+        self._dag = self._main.resources.enter_context(Dag(self._main.budget))
+        self._dag.build(
+            question.table.nodes,
+            local=question.local,
+            everywhere=question.everywhere,
+            axioms=question.axioms,
+            negate=question.negate,
+            for_proof=self._settings.proof,
+        )
+
+    def _new_tableau(self) -> Tableau:
+        trie, share = self._engine.trie, self._engine.shares_successors
+        tableau = Tableau(self._main.budget, self._dag, trie=trie, share_successors=share)
+        return self._main.resources.enter_context(tableau)
+
+    def _informed_tableau(self) -> Tableau:
+        """Evidence comes from a tableau with every saturated layer, whichever engine answered."""
+        tableau = self._tableau or self._new_tableau()
+        tableau.deliver(self._withheld)
+        return tableau
+
+    async def _search(self, tableau: Tableau, race: anyio.CancelScope) -> None:
+        with self._timed("tableau"), suppress(MemoryError):
+            self._answer = await self._main.run(tableau.decide)
+        if self._answer is not None or self._engine.shares_clauses:
+            race.cancel()
+
+    async def _saturate(
+        self,
+        saturator: Saturator,
+        send: MemoryObjectSendStream[list[Fixpoint]],
+        race: anyio.CancelScope,
+    ) -> None:
+        """Out of memory, saturation gives up, and the tableau goes on with what it has."""
+        with send, self._timed("saturation"):
+            try:
+                while not saturator.finished:
+                    fixpoints = await self._side.run(saturator.advance)
+                    self._layers_saturated += len(fixpoints)
+                    if self._engine.shares_clauses:
+                        send.send_nowait(fixpoints)
+                    elif self._settings.model or self._settings.proof:
+                        self._withheld += fixpoints
+            except MemoryError:
+                await close_all(self._side)
+        if saturator.answer is not None:
+            self._answer = saturator.answer
+            race.cancel()
+
+    @contextmanager
+    def _timed(self, part: str) -> Iterator[None]:
+        start = time.perf_counter()
+        try:
+            yield
+        finally:
+            self._times[part] = time.perf_counter() - start

@@ -1,0 +1,130 @@
+"""One solve from start to end: waiting, reading, solving and evidence, under its timeout."""
+
+import inspect
+import time
+from collections.abc import Callable
+from contextlib import AbstractAsyncContextManager
+from dataclasses import replace
+from functools import partial
+from typing import TypeAlias
+
+import anyio
+
+from .._engines.conflict import minimal_conflict
+from .._logic import parse_logic
+from .._options import Settings
+from .._result import Progress, Result, Stats
+from .._status import Status, status_of
+from .._syntax.question import Question, Source, pose
+from .race import Race
+from .workers import task_group
+
+ProgressCallback: TypeAlias = Callable[[Progress], object]
+
+_PROGRESS_SECONDS = 0.1
+
+
+class Solve:
+    def __init__(self, source: Source, settings: Settings) -> None:
+        self._source = source
+        self._settings = settings
+        self._start = time.perf_counter()
+        self._phase = "waiting"
+        self._race: Race | None = None  # until it has an answer
+        self._stats = Stats()
+        self._result = Result(status=Status.UNKNOWN)
+        self._answered_at: float | None = None
+
+    async def run(
+        self, slot: AbstractAsyncContextManager[object], progress: ProgressCallback | None
+    ) -> Result:
+        if progress is None:
+            return await self._run_within_limits(slot)
+        async with task_group() as group:
+            group.start_soon(self._report, progress)
+            result = await self._run_within_limits(slot)
+            group.cancel_scope.cancel()
+        return result
+
+    async def _run_within_limits(self, slot: AbstractAsyncContextManager[object]) -> Result:
+        with anyio.move_on_after(self._settings.timeout) as deadline:
+            try:
+                async with slot:
+                    await self._run_stages()
+            except MemoryError:
+                self._give_up(self._settings.memory_reason)
+        if deadline.cancelled_caught:
+            self._give_up("timeout")
+        end = time.perf_counter()
+        evidence_time = end - self._answered_at if self._answered_at else 0.0
+        stats = replace(self._stats, evidence_time=evidence_time, total_time=end - self._start)
+        return replace(self._result, stats=stats)
+
+    def _give_up(self, cause: str) -> None:
+        """An answer that is already there stands."""
+        if self._result.status is not Status.UNKNOWN:
+            cause = f"no {self._phase}: {cause}"
+        self._result = replace(self._result, reason=cause)
+
+    async def _run_stages(self) -> None:
+        settings = self._settings
+        async with Race(settings) as race:
+            has_model = await self._decide(race)
+            self._result = Result(status=status_of(has_model, settings.negate))
+            if has_model and settings.model:
+                self._begin_evidence("model")
+                self._result = replace(self._result, model=await race.model())
+                if self._result.model is None:
+                    self._give_up(f"more than {settings.max_worlds} worlds")
+            if not has_model and settings.proof:
+                self._begin_evidence("proof")
+                self._result = replace(self._result, proof=await race.proof())
+        if not has_model and settings.conflict:
+            self._begin_evidence("conflict")
+            self._result = replace(self._result, conflict=await self._conflict(race.question))
+
+    async def _decide(self, race: Race) -> bool:
+        logic, assumptions = parse_logic(self._settings.logic), self._settings.global_assumptions
+        self._race = race
+        try:
+            self._phase = "reading"
+            await race.load(partial(pose, self._source, logic, assumptions, self._settings.negate))
+            self._phase = "solving"
+            return await race.decide()
+        finally:
+            self._stats, self._race = race.stats(), None
+
+    def _begin_evidence(self, phase: str) -> None:
+        self._phase = phase
+        self._answered_at = self._answered_at or time.perf_counter()
+
+    async def _conflict(self, question: Question) -> tuple[int, ...]:
+        search = minimal_conflict(len(question.local))
+        positions = next(search)
+        while True:
+            part = question._replace(local=[question.local[i] for i in positions])
+            satisfiable = await self._is_satisfiable(part)
+            try:
+                positions = search.send(satisfiable)
+            except StopIteration as end:
+                return tuple(end.value)
+
+    async def _is_satisfiable(self, question: Question) -> bool:
+        async with Race(replace(self._settings, model=False, proof=False)) as race:
+            await race.load(lambda _: question)
+            return await race.decide()
+
+    async def _report(self, callback: ProgressCallback) -> None:
+        while True:
+            stats = self._race.stats() if self._race else self._stats
+            outcome = callback(
+                Progress(
+                    phase=self._phase,
+                    layers_saturated=stats.layers_saturated,
+                    worlds=stats.worlds,
+                    elapsed=time.perf_counter() - self._start,
+                )
+            )
+            if inspect.isawaitable(outcome):
+                await outcome
+            await anyio.sleep(_PROGRESS_SECONDS)

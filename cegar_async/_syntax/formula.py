@@ -1,0 +1,170 @@
+"""The ``Formula`` class, and its constructors."""
+
+from collections.abc import Callable, Sequence
+from itertools import islice
+from typing import NamedTuple, NoReturn, final
+
+from .._errors import InputError
+from . import table as ops
+from .printing import pieces
+from .table import Table, TableBuilder
+
+_PIECES_IN_REPR = 200
+
+
+class Stored(NamedTuple):
+    """A formula that was read, and stays in its table however large it is."""
+
+    table: Table
+    root: int
+
+
+class Built(NamedTuple):
+    op: int
+    name: str = ""
+    operands: "tuple[Formula, ...]" = ()
+
+
+@final
+class Formula:
+    """An immutable modal formula.
+
+    Make one with ``parse``, or with ``Atom``, ``Box``, ``Diamond`` and the operators ``~``, ``&``,
+    ``|`` and ``>>`` (implies). Two formulas are equal if they have the same syntax tree. ``str``
+    gives text that ``parse`` reads back.
+    """
+
+    __slots__ = ("_content", "_identity")
+    _content: Stored | Built
+    _identity: tuple[bytes, Sequence[str], Sequence[str]]
+
+    def __init__(self, content: Stored | Built) -> None:
+        if not isinstance(content, Stored | Built):
+            raise TypeError("make a formula with parse(), Atom(), Box() or Diamond()")
+        object.__setattr__(self, "_content", content)
+
+    def __invert__(self) -> "Formula":
+        return Formula(Built(ops.NOT, "", (self,)))
+
+    def __and__(self, other: "Formula") -> "Formula":
+        return self._join(ops.AND, other)
+
+    def __or__(self, other: "Formula") -> "Formula":
+        return self._join(ops.OR, other)
+
+    def __rshift__(self, other: "Formula") -> "Formula":
+        return self._join(ops.IMPLIES, other)
+
+    def iff(self, other: "Formula") -> "Formula":
+        """``self <-> other``."""
+        return self._join(ops.IFF, other)
+
+    def _join(self, op: int, other: "Formula") -> "Formula":
+        return Formula(Built(op, "", (self, _formula(other))))
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError("a formula has no truth value: use &, | and ~, not 'and', 'or' and 'not'")
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError("a formula is immutable")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        raise AttributeError("a formula is immutable")
+
+    def _identify(self) -> object:
+        """A fresh table numbers the nodes from left to right, so equal formulas get equal ones."""
+        if not hasattr(self, "_identity"):
+            builder = TableBuilder()
+            _add(builder, self, {})
+            nodes, atoms, agents = builder.finish()
+            object.__setattr__(self, "_identity", (nodes.tobytes(), atoms, agents))
+        return self._identity
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Formula):
+            return NotImplemented
+        return self is other or self._identify() == other._identify()
+
+    def __hash__(self) -> int:
+        return hash(self._identify())
+
+    def __reduce__(self) -> tuple[type["Formula"], tuple[Stored]]:
+        return Formula, (stored(self),)
+
+    def __str__(self) -> str:
+        return "".join(pieces(*stored(self)))
+
+    def __repr__(self) -> str:
+        text = pieces(*stored(self))
+        start = "".join(islice(text, _PIECES_IN_REPR))
+        return f"<Formula {start} ...>" if next(text, None) else f"parse({start!r})"
+
+
+def _add(builder: TableBuilder, formula: Formula, added: dict[int, int]) -> int:
+    stack = [formula]
+    while stack:
+        content = stack[-1]._content
+        if isinstance(content, Stored):
+            added[id(stack.pop())] = builder.copy(*content)
+        elif missing := [child for child in content.operands if id(child) not in added]:
+            stack.append(missing[0])
+        else:
+            children = [added[id(child)] for child in content.operands]
+            added[id(stack.pop())] = builder.add(content.op, content.name, children)
+    return added[id(formula)]
+
+
+def tabulate(
+    formulas: Sequence[Formula], poll: Callable[[], None] = lambda: None
+) -> tuple[Table, list[int]]:
+    """One table that has all the formulas, and their nodes in it."""
+    read = [formula._content for formula in formulas if isinstance(formula._content, Stored)]
+    if len(read) == len(formulas) and len({id(content.table) for content in read}) == 1:
+        return read[0].table, [content.root for content in read]
+    builder = TableBuilder(poll)
+    added: dict[int, int] = {}
+    roots = [_add(builder, formula, added) for formula in formulas]
+    return builder.finish(), roots
+
+
+def stored(formula: Formula) -> Stored:
+    table, (root,) = tabulate([formula])
+    return Stored(table, root)
+
+
+def _formula(value: object) -> Formula:
+    if not isinstance(value, Formula):
+        raise TypeError(f"expected a Formula, not {type(value).__name__}")
+    return value
+
+
+def _name(value: object) -> str:
+    if not isinstance(value, str):
+        raise TypeError(f"a name is a string, not {type(value).__name__}")
+    if not value or not value.isprintable():
+        raise InputError(f"a name needs one or more printable characters, unlike {value!r}")
+    return value
+
+
+def _modal(op: int, formula: Formula, agent: str | int) -> Formula:
+    name = _name(str(agent) if isinstance(agent, int) else agent)
+    return Formula(Built(op, name, (_formula(formula),)))
+
+
+def Atom(name: str) -> Formula:
+    """The propositional atom with this name, which may be any printable text."""
+    return Formula(Built(ops.ATOM, _name(name)))
+
+
+def Box(formula: Formula, agent: str | int = "1") -> Formula:
+    """``[agent]formula``: it holds in every world that the agent can reach in one step."""
+    return _modal(ops.BOX, formula, agent)
+
+
+def Diamond(formula: Formula, agent: str | int = "1") -> Formula:
+    """``<agent>formula``: it holds in some world that the agent can reach in one step."""
+    return _modal(ops.DIAMOND, formula, agent)
+
+
+TRUE = Formula(Built(ops.TRUE))
+FALSE = Formula(Built(ops.FALSE))

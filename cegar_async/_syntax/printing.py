@@ -1,0 +1,54 @@
+"""Formulas as plain text that reads back as the same nodes."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+
+from .table import AND, ATOM, BOX, DIAMOND, FALSE, IFF, IMPLIES, NOT, OR, TRUE, Table
+
+_SIGNS = {AND: " & ", OR: " | ", IMPLIES: " -> ", IFF: " <-> "}
+_BINDING = {IFF: 1, IMPLIES: 2, OR: 3, AND: 4}
+_TIGHTEST = 5
+_KEYWORDS = {"and", "begin", "box", "dia", "false", "not", "or", "true"}
+
+
+@cache
+def _word_pattern() -> re.Pattern[str]:
+    letter = "0-9A-Za-z_\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u1fff\u3040-\ud7a3"
+    return re.compile(f"[{letter}][{letter}']*")
+
+
+def spell_name(name: str) -> str:
+    """An atom's or agent's name, in quotes unless it reads as one word."""
+    is_word = (name.isascii() and name.isalnum()) or _word_pattern().fullmatch(name)
+    if is_word and name.lower() not in _KEYWORDS:
+        return name
+    return '"' + name.replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+def pieces(table: Table, root: int) -> Iterator[str]:
+    """The text, a token at a time: a shared subformula can make it exponentially long."""
+    atoms = [spell_name(name) for name in table.atoms]
+    agents = ["" if name == "1" else spell_name(name) for name in table.agents]
+    stack: list[str | tuple[int, int]] = [(root, 0)]
+    while stack:
+        item = stack.pop()
+        if isinstance(item, str):
+            yield item
+            continue
+        index, least_binding = item
+        op, a, b = table.node(index)
+        if op == ATOM:
+            yield atoms[a]
+        elif op in (TRUE, FALSE):
+            yield "true" if op == TRUE else "false"
+        elif op in (NOT, BOX, DIAMOND):
+            yield "~" if op == NOT else f"[{agents[b]}]" if op == BOX else f"<{agents[b]}>"
+            stack.append((a, _TIGHTEST))
+        elif _BINDING[op] < least_binding:
+            yield "("
+            stack += ")", (index, 0)
+        else:
+            to_the_right = op == IMPLIES
+            left, right = _BINDING[op] + to_the_right, _BINDING[op] + (not to_the_right)
+            stack += (b, right), _SIGNS[op], (a, left)

@@ -1,0 +1,98 @@
+"""Everything that the answer depends on, in one table."""
+
+import os
+import warnings
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, TypeAlias
+
+from .._errors import AgentWarning, InputError
+from .._logic import OTHER_AGENTS, Axioms, Logic, axioms_of, parse_logic
+from .._native import Budget
+from .formula import Formula, tabulate
+from .problem import Problem
+from .reading import bare_formulas, only_problem, problems_in_file, problems_in_text
+from .table import Table
+
+Statement: TypeAlias = str | Formula | Problem | os.PathLike[str]
+Source: TypeAlias = Statement | Iterable[Statement]
+
+
+class Question(NamedTuple):
+    """Is there a model with ``everywhere`` true in all worlds, and ``local`` true at the root?
+
+    With ``negate``, the root must falsify the conjunction of ``local`` instead.
+    """
+
+    table: Table
+    local: Sequence[int]
+    assumptions: Sequence[int]
+    axioms: Sequence[Axioms]  # by agent number
+    negate: bool
+    is_global: bool  # the local formulas hold in every world too
+
+    @property
+    def everywhere(self) -> list[int]:
+        return [*self.assumptions, *(self.local if self.is_global else ())]
+
+
+def freeze(source: Source) -> Statement | tuple[Statement, ...]:
+    """Checks the type, and reads an iterable once."""
+    if isinstance(source, str | Formula | Problem | os.PathLike):
+        return source
+    if isinstance(source, bytes | bytearray) or not isinstance(source, Iterable):
+        kind = type(source).__name__
+        raise TypeError(
+            f"expected text, a Formula, a Problem, a path or a list of them, not {kind}"
+        )
+    return tuple(source)
+
+
+def _problem(statement: Statement, budget: Budget) -> Problem:
+    if isinstance(statement, Problem):
+        return statement
+    if isinstance(statement, Formula):
+        return Problem(name="<formula>", formulas=(statement,))
+    if isinstance(statement, os.PathLike):
+        return only_problem(problems_in_file(os.fsdecode(statement), budget))
+    return only_problem(problems_in_text(statement, budget))
+
+
+def _entries(source: Source, budget: Budget) -> list[Formula]:
+    """One formula per item, so that a conflict can name the items by position."""
+    frozen = freeze(source)
+    entries = []
+    for statement in frozen if isinstance(frozen, tuple) else (frozen,):
+        budget.check()
+        first, *others = bare_formulas(_problem(statement, budget))
+        for formula in others:
+            first &= formula
+        entries.append(first)
+    return entries
+
+
+def _warn_if_unused(logic: Logic, agents: Sequence[str]) -> None:
+    named = logic.keys() - {OTHER_AGENTS}
+    if named and agents and named.isdisjoint(agents):
+        message = f"a logic is given for agent {min(named)}, but the agents are {', '.join(agents)}"
+        warnings.warn(message, AgentWarning, stacklevel=2)
+
+
+def pose(
+    source: Source, logic: Logic, assumptions: Source, negate: bool, budget: Budget
+) -> Question:
+    frozen = freeze(source)
+    if isinstance(frozen, tuple):
+        problem = Problem(name="<list>", formulas=tuple(_entries(frozen, budget)))
+    else:
+        problem = _problem(frozen, budget)
+    if problem.is_global and negate:
+        raise InputError(
+            f"{problem.name}: set(global) assumes the formulas in every world, "
+            "so their validity can't be asked"
+        )
+    table, roots = tabulate([*problem.formulas, *_entries(assumptions, budget)], budget.check)
+    _warn_if_unused(logic, table.agents)
+    stated = parse_logic(problem.logic)
+    axioms = [axioms_of(logic, agent) | axioms_of(stated, agent) for agent in table.agents]
+    count = len(problem.formulas)
+    return Question(table, roots[:count], roots[count:], axioms, negate, problem.is_global)

@@ -1,0 +1,136 @@
+"""From text to problems and formulas."""
+
+import os
+import warnings
+from functools import reduce
+from operator import and_
+from typing import Literal, TypeAlias
+
+from .. import _native
+from .._errors import AgentWarning, InputError
+from .._native import FORMATS, Budget, Reading, Refusal
+from .decoding import load, refuse_nul, refuse_size
+from .formula import Formula, Stored
+from .ksp_options import KspOptions
+from .location import error_at, found_at
+from .problem import Problem
+from .table import Table, TableBuilder
+
+Format: TypeAlias = Literal["plain", "intohylo", "lwb", "ksp"]
+
+_LONGEST_NUMBER = 18
+
+
+def _read(text: bytes | bytearray, source: str, format: Format | None, budget: Budget) -> Reading:
+    if format is not None and format not in FORMATS:
+        raise InputError(f"there is no format {format!r}; choose from {', '.join(FORMATS)}")
+    if not text or text.isspace():
+        raise error_at(text, 0, "expected a formula, but the input is empty", source)
+    reading = _native.read(budget, text, format)
+    if isinstance(reading, Refusal):
+        message, offset = reading
+        if message.startswith("expected"):
+            message += f", found {found_at(text, offset)}"
+        if offset == len(text):  # point just past the last thing written, not at a blank line
+            offset -= len(text[-1024:]) - len(text[-1024:].rstrip())
+        raise error_at(text, offset, message, source)
+    return reading
+
+
+def _formulas(reading: Reading, budget: Budget) -> tuple[Formula, ...]:
+    table, roots = Table(reading.nodes, reading.atoms, reading.agents), reading.formulas
+    if reading.format == "ksp" and not all(map(str.isascii, reading.atoms + reading.agents)):
+        # The reader folds the case of ASCII alone.
+        folded = Table(table.nodes, *([name.lower() for name in names] for names in table[1:]))
+        builder = TableBuilder(budget.check)
+        roots = [builder.copy(folded, root) for root in roots]
+        table = builder.finish()
+    formulas = []
+    for root in roots:
+        budget.check()
+        formulas.append(Formula(Stored(table, root)))
+    return tuple(formulas)
+
+
+def _problems(
+    text: bytes | bytearray, source: str, format: Format | None, budget: Budget
+) -> list[Problem]:
+    reading = _read(text, source, format, budget)
+    if "1" in reading.agents and "r1" in reading.agents:
+        message = f"{source}: [r1] is another agent than [1], [] and box, and both occur here"
+        warnings.warn(message, AgentWarning, stacklevel=4)
+    formulas = _formulas(reading, budget)
+    if reading.format == "lwb":
+        numbers = [int(text[start:end][-_LONGEST_NUMBER:]) for start, end in reading.spans]
+        return [
+            Problem(name=f"{source}:{number}", formulas=(formula,), number=number)
+            for number, formula in zip(numbers, formulas, strict=True)
+        ]
+    options = KspOptions()
+    for start, end in reading.spans:
+        try:
+            options.obey(text[start:end].decode(errors="replace"))
+        except InputError as error:
+            raise error_at(text, start, str(error), source) from None
+    logic, is_global = options.logic, options.is_global
+    return [Problem(name=source, formulas=formulas, logic=logic, is_global=is_global)]
+
+
+def problems_in_text(
+    text: str, budget: Budget, format: Format | None = None, source: str = "<text>"
+) -> list[Problem]:
+    if not isinstance(text, str):
+        raise TypeError(f"expected text, not {type(text).__name__}")
+    refuse_size(len(text), source)
+    encoded = text.removeprefix("\ufeff").encode(errors="surrogatepass")
+    refuse_nul(encoded, source)
+    return _problems(encoded, source, format, budget)
+
+
+def problems_in_file(
+    file: str | int, budget: Budget, format: Format | None = None, source: str | None = None
+) -> list[Problem]:
+    """``file`` is a path, or a descriptor that is left open."""
+    source = source or str(file)
+    with load(file, source, budget) as text:
+        return _problems(text, source, format, budget)
+
+
+def only_problem(problems: list[Problem]) -> Problem:
+    if len(problems) > 1:
+        source = problems[0].name.rpartition(":")[0]
+        raise InputError(f"{source} has {len(problems)} problems; get them with read_problems()")
+    return problems[0]
+
+
+def bare_formulas(problem: Problem) -> tuple[Formula, ...]:
+    if problem.logic or problem.is_global:
+        raise InputError(
+            f"{problem.name} sets a logic or global reasoning, which a bare formula would lose; "
+            "solve it as it is, or get it with read_problems()"
+        )
+    return problem.formulas
+
+
+def parse(text: str, *, format: Format | None = None) -> Formula:
+    """Returns the formula in ``text``, or the conjunction of its entries.
+
+    The format is found from the content, unless ``format`` names it.
+
+    Raises ``ParseError`` for a syntax error, and ``InputError`` if the text has several problems
+    or sets a logic.
+    """
+    return reduce(and_, bare_formulas(only_problem(problems_in_text(text, Budget(), format))))
+
+
+def parse_file(path: str | os.PathLike[str], *, format: Format | None = None) -> Formula:
+    """Like ``parse``, for a file. Also raises ``OSError``."""
+    return reduce(and_, bare_formulas(only_problem(read_problems(path, format=format))))
+
+
+def read_problems(path: str | os.PathLike[str], *, format: Format | None = None) -> list[Problem]:
+    """Returns the problems of a file: one, or each numbered formula of an LWB file.
+
+    Raises ``InputError`` (usually a ``ParseError``) or ``OSError``.
+    """
+    return problems_in_file(os.fsdecode(path), Budget(), format)

@@ -1,0 +1,75 @@
+"""Formulas as written, in a flat table. Operands come first, and equal subformulas are one node."""
+
+from array import array
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+# The operators, numbered as in ``ksp_op``. A node is (operator, a, b).
+TRUE, FALSE, ATOM, NOT, BOX, DIAMOND, AND, OR, IMPLIES, IFF = range(10)
+
+_NODES_PER_POLL = 4096
+
+
+class Table(NamedTuple):
+    nodes: "array[int]"
+    atoms: Sequence[str]
+    agents: Sequence[str]
+
+    def node(self, index: int) -> "array[int]":
+        return self.nodes[3 * index : 3 * index + 3]
+
+    def all_nodes(self) -> Iterator[tuple[int, int, int]]:
+        words = iter(self.nodes)
+        return zip(words, words, words, strict=True)
+
+
+def operands(op: int, a: int, b: int) -> tuple[int, ...]:
+    return (a, b) if op >= AND else (a,) if op > ATOM else ()
+
+
+class TableBuilder:
+    """Numbers nodes in the order in which they come. Calls ``poll`` now and then."""
+
+    def __init__(self, poll: Callable[[], None] = lambda: None) -> None:
+        self._poll = poll
+        self._steps = 0
+        self._nodes = array("I")
+        self._numbers: dict[int, int] = {}
+        self._atoms: dict[str, int] = {}
+        self._agents: dict[str, int] = {}
+        self._copies: dict[int, dict[int, int]] = {}
+
+    def add(self, op: int, name: str, children: Sequence[int]) -> int:
+        """``name`` is that of the atom or agent, if the operator has one."""
+        a, b, *_ = *children, 0, 0
+        if op == ATOM:
+            a = self._atoms.setdefault(name, len(self._atoms))
+        elif op in (BOX, DIAMOND):
+            b = self._agents.setdefault(name, len(self._agents))
+        self._steps += 1
+        if self._steps % _NODES_PER_POLL == 0:
+            self._poll()
+        fresh = len(self._numbers)
+        number = self._numbers.setdefault(a << 36 | b << 4 | op, fresh)
+        if number == fresh:
+            self._nodes.extend((op, a, b))
+        return number
+
+    def copy(self, table: Table, root: int) -> int:
+        """Adds a node of another table, which must outlive the builder, from left to right."""
+        copies = self._copies.setdefault(id(table), {})
+        stack = [root]
+        while stack:
+            op, a, b = table.node(stack[-1])
+            children = operands(op, a, b)
+            if missing := [child for child in children if child not in copies]:
+                stack.append(missing[0])
+                if len(stack) % _NODES_PER_POLL == 0:
+                    self._poll()
+                continue
+            name = table.atoms[a] if op == ATOM else table.agents[b] if BOX <= op < AND else ""
+            copies[stack.pop()] = self.add(op, name, [copies[child] for child in children])
+        return copies[root]
+
+    def finish(self) -> Table:
+        return Table(self._nodes, tuple(self._atoms), tuple(self._agents))
