@@ -48,6 +48,13 @@ def list_inputs(arguments: argparse.Namespace) -> list[Input]:
     return inputs
 
 
+def refuse_overwriting_inputs(arguments: argparse.Namespace) -> None:
+    inputs = set(map(os.path.realpath, arguments.files + arguments.global_files))
+    for output in (arguments.proof, arguments.save_model):
+        if output and os.path.realpath(output) in inputs:
+            raise InputError(f"{output} is an input, and will not be overwritten")
+
+
 def logic_from(arguments: argparse.Namespace) -> dict[str, str]:
     settings = (setting.rpartition("=") for setting in arguments.logic)
     return {agent.strip() or OTHER_AGENTS: logic for agent, _, logic in settings}

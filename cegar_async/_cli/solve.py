@@ -17,7 +17,13 @@ from .._result import Result, failed
 from .._status import Status
 from .._syntax.problem import Problem
 from .executors import open_executor
-from .inputs import Input, global_assumptions_from, list_inputs, logic_from
+from .inputs import (
+    Input,
+    global_assumptions_from,
+    list_inputs,
+    logic_from,
+    refuse_overwriting_inputs,
+)
 from .output import WORDS, as_json, details
 from .terminal import Terminal, describe
 
@@ -38,6 +44,7 @@ class _Run:
         self._arguments = arguments
         self._terminal = terminal
         self._inputs = list_inputs(arguments)
+        refuse_overwriting_inputs(arguments)
         self._total = len(self._inputs)  # grows as LWB files turn out to have several problems
         self._settings = Settings(
             negate=arguments.valid,

@@ -1,5 +1,6 @@
 """Streams of problems."""
 
+import itertools
 import os
 from collections.abc import AsyncIterable, AsyncIterator, Awaitable, Callable, Iterable
 from concurrent.futures import Executor
@@ -24,17 +25,13 @@ Solver: TypeAlias = Callable[[Source, Settings], Awaitable[Result]]
 _CONCURRENCY_IN_PROCESS = 2
 
 
-async def _as_async(items: Iterable[T]) -> AsyncIterator[T]:
-    for item in items:
-        yield item
-
-
 @asynccontextmanager
 async def as_finished(
     items: Iterable[T] | AsyncIterable[T], work: Callable[[T], Awaitable[R]], concurrency: int
 ) -> AsyncIterator[AsyncIterator[tuple[int, R]]]:
     """Does ``work`` on each item. An item is taken only when an earlier outcome has been."""
     vacancies = anyio.Semaphore(concurrency)
+    indices = itertools.count()
     input_errors: list[Exception] = []
 
     async def do(index: int, item: T, send: MemoryObjectSendStream[tuple[int, R]]) -> None:
@@ -42,15 +39,20 @@ async def as_finished(
             await send.send((index, await work(item)))
             vacancies.release()
 
+    async def start(item: T) -> None:
+        group.start_soon(do, next(indices), item, send.clone())
+        await vacancies.acquire()
+
     async def feed() -> None:
         with send:
-            index = 0
             await vacancies.acquire()
             try:
-                async for item in items if isinstance(items, AsyncIterable) else _as_async(items):
-                    group.start_soon(do, index, item, send.clone())
-                    index += 1
-                    await vacancies.acquire()
+                if isinstance(items, AsyncIterable):
+                    async for item in items:
+                        await start(item)
+                else:
+                    for item in items:
+                        await start(item)
             except Exception as error:
                 input_errors.append(error)  # raised once the items before it have their outcomes
 

@@ -1,0 +1,101 @@
+/* driver solve | starve | race
+ *
+ * Reads one problem a line, after a digit for its axioms and one for "has a global assumption",
+ * and prints its answer. `starve` first fails each allocation in turn; the library is compiled with
+ * -Drealloc=test_realloc for that. `race` runs both engines in two threads, and stops the loser.
+ */
+#define _POSIX_C_SOURCE 200809L
+#undef realloc
+
+#include "pipeline.h"
+
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static long allocations_left = -1;
+
+void *test_realloc(void *memory, size_t size) {
+  return allocations_left >= 0 && !allocations_left-- ? NULL : realloc(memory, size);
+}
+
+static int load_line(loaded *l, const char *line, bool for_proof) {
+  *l = (loaded){.budget = ksp_budget_new(SIZE_MAX, NULL)};
+  return load(l, line + 2, strlen(line + 2), (uint32_t)(line[0] - '0'), line[1] == '1', for_proof);
+}
+
+static int agree(int answer, int other) {
+  require(answer < 0 || other < 0 || answer == other, "the engines disagree");
+  return answer < other ? answer : other;
+}
+
+static int solve_one_way(const char *line, bool for_proof) {
+  loaded l;
+  int answer = load_line(&l, line, for_proof);
+  if (!answer) {
+    answer = search(l.budget, l.problem, 0, for_proof);
+    answer = agree(answer, search(l.budget, l.problem, KSP_TRIE | KSP_SHARE_SUCCESSORS, for_proof));
+    if (ksp_problem_is_layered(l.problem)) {
+      answer = agree(answer, saturate(l.budget, l.problem));
+      answer = agree(answer, search_with_fixpoints(l.budget, l.problem));
+    }
+  }
+  unload(&l);
+  return answer;
+}
+
+static int solve(const char *line) {
+  return agree(solve_one_way(line, false), solve_one_way(line, true));
+}
+
+static int starve(const char *line) {
+  for (long allowed = 0;; allowed++) {
+    allocations_left = allowed;
+    int answer = solve(line);
+    if (allocations_left >= 0) {
+      require(allowed > 0, "the library does not call test_realloc");
+      return answer;
+    }
+    require(answer == KSP_OUT_OF_MEMORY, "a failed allocation was not reported");
+  }
+}
+
+typedef struct {
+  const ksp_problem *problem;
+  ksp_budget *own, *rival;
+  int answer;
+} runner;
+
+static void *run_saturation(void *argument) {
+  runner *r = argument;
+  r->answer = saturate(r->own, r->problem);
+  ksp_budget_stop(r->rival);
+  return NULL;
+}
+
+static int race(const char *line) {
+  loaded l;
+  require(!load_line(&l, line, false), "the problem does not load");
+  runner side = {l.problem, ksp_budget_new(SIZE_MAX, NULL), l.budget, 0};
+  pthread_t thread;
+  require(!pthread_create(&thread, NULL, run_saturation, &side), "no thread");
+  int answer = search(l.budget, l.problem, 0, false);
+  ksp_budget_stop(side.own);
+  pthread_join(thread, NULL);
+  ksp_budget_delete(side.own);
+  unload(&l);
+  return answer < 0 ? side.answer : side.answer < 0 ? answer : agree(answer, side.answer);
+}
+
+int main(int count, char **arguments) {
+  require(count == 2, "usage: driver solve | starve | race");
+  const char *mode = arguments[1];
+  char *line = NULL;
+  for (size_t room = 0; getline(&line, &room, stdin) > 2;) {
+    int answer = (!strcmp(mode, "starve") ? starve : !strcmp(mode, "race") ? race : solve)(line);
+    puts(answer == KSP_SAT ? "sat" : answer == KSP_UNSAT ? "unsat" : "error");
+  }
+  free(line);
+  return 0;
+}

@@ -1,0 +1,112 @@
+#include "pipeline.h"
+
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { MOST_AGENTS = 256 };
+
+void require(bool condition, const char *complaint) {
+  if (!condition) {
+    fprintf(stderr, "%s\n", complaint);
+    abort();
+  }
+}
+
+int load(loaded *l, const char *text, size_t size, uint32_t axioms, bool global, bool for_proof) {
+  if (!l->budget || !(l->reader = ksp_reader_new(l->budget)) ||
+      !(l->problem = ksp_problem_new(l->budget)))
+    return KSP_OUT_OF_MEMORY;
+  ksp_reading reading;
+  int failure = ksp_read(l->reader, text, size, KSP_DETECT, &reading);
+  require(failure != KSP_BAD_INPUT || reading.error_offset <= size, "an error outside the text");
+  if (failure)
+    return failure;
+  if (reading.agents_size > MOST_AGENTS)
+    return KSP_BAD_INPUT;
+  uint32_t logic[MOST_AGENTS];
+  for (size_t agent = 0; agent < MOST_AGENTS; agent++)
+    logic[agent] = axioms;
+  size_t locals = reading.formulas.size - global;
+  ksp_question question = {.nodes = reading.nodes,
+                           .node_count = reading.node_count,
+                           .local = {reading.formulas.at, locals},
+                           .global = {reading.formulas.at + locals, global},
+                           .axioms = {logic, MOST_AGENTS},
+                           .for_proof = for_proof};
+  return ksp_problem_build(l->problem, &question);
+}
+
+void unload(loaded *l) {
+  ksp_delete(l->problem);
+  ksp_delete(l->reader);
+  require(!l->budget || !ksp_budget_used(l->budget), "memory is still charged");
+  ksp_budget_delete(l->budget);
+}
+
+/* The failures of the verbs that go unchecked here are sticky, and come back from ksp_settle. */
+static int settle(ksp_worlds *w) {
+  ksp_query query;
+  ksp_clauses clauses;
+  if (!ksp_pose(w, &query))
+    ksp_export(w, 0, query.clause_count, &clauses);
+  return ksp_settle(w, INT_MAX);
+}
+
+static int run(ksp_worlds *w, bool record, uint32_t fixpoint_depth) {
+  int answer = ksp_start(w, record);
+  for (uint32_t depth = 0; answer >= 0 && (answer = settle(w)) >= 0;) {
+    if (answer == KSP_UNSAT) {
+      if (!depth--)
+        return KSP_UNSAT;
+      ksp_learn(w);
+    }
+    int step = depth == fixpoint_depth ? KSP_FULFILLED : ksp_jump(w);
+    for (; step == KSP_FULFILLED; step = ksp_jump(w)) {
+      answer = ksp_retire(w);
+      if (!depth--)
+        return answer < 0 ? answer : KSP_SAT;
+    }
+    depth += step == KSP_JUMPED;
+  }
+  return answer;
+}
+
+int search(ksp_budget *budget, const ksp_problem *problem, int options, bool for_proof) {
+  ksp_worlds *w = ksp_worlds_new(budget, problem, options);
+  int answer = w ? run(w, true, UINT32_MAX) : KSP_OUT_OF_MEMORY, failure = 0;
+  ksp_words evidence;
+  if (answer == KSP_SAT)
+    failure = ksp_recorded_worlds(w, &evidence);
+  if (answer == KSP_UNSAT && for_proof)
+    failure = ksp_lemmas(w, &evidence);
+  ksp_delete(w);
+  return failure ? failure : answer;
+}
+
+int saturate(ksp_budget *budget, const ksp_problem *problem) {
+  ksp_saturator *s = ksp_saturator_new(budget, problem, true);
+  int answer = s ? KSP_UNDECIDED : KSP_OUT_OF_MEMORY;
+  for (ksp_words fixpoints; answer == KSP_UNDECIDED;)
+    answer = ksp_saturate(s, &fixpoints);
+  ksp_delete(s);
+  return answer;
+}
+
+int search_with_fixpoints(ksp_budget *budget, const ksp_problem *problem) {
+  ksp_saturator *s = ksp_saturator_new(budget, problem, false);
+  ksp_worlds *w = ksp_worlds_new(budget, problem, 0);
+  int state = s && w ? KSP_UNDECIDED : KSP_OUT_OF_MEMORY;
+  uint32_t depth = UINT32_MAX;
+  for (ksp_words records; state == KSP_UNDECIDED;) {
+    state = ksp_saturate(s, &records);
+    for (size_t i = 0; i < records.size; i += 2 + records.at[i + 1]) {
+      depth = records.at[i];
+      ksp_merge(w, depth, (ksp_words){records.at + i + 2, records.at[i + 1]});
+    }
+  }
+  int answer = state < 0 ? state : run(w, false, depth);
+  ksp_delete(s);
+  ksp_delete(w);
+  return answer;
+}

@@ -1,0 +1,54 @@
+"""Problems and fixtures that several test modules use."""
+
+from contextlib import contextmanager
+from itertools import combinations
+
+from cegar_async._engines.tableau import Tableau
+from cegar_async._native import Budget, Dag, Saturator
+from cegar_async._syntax.question import pose
+
+ENGINES = ["hybrid", "cegar", "ksp", "recar", "portfolio"]
+
+
+def pigeonhole(holes):
+    """Unsatisfiable, and from about 12 holes on, out of reach of every engine."""
+    pigeons = range(holes + 1)
+    somewhere = ["(" + " | ".join(f"p{i}h{h}" for h in range(holes)) + ")" for i in pigeons]
+    alone = [f"~(p{i}h{h} & p{j}h{h})" for h in range(holes) for i, j in combinations(pigeons, 2)]
+    return " & ".join(somewhere + alone)
+
+
+HARD = f"<>({pigeonhole(16)})"
+
+
+@contextmanager
+def built(text, logic=None, *, merge_boxes=True):
+    budget = Budget()
+    question = pose(text, logic or {}, (), False, budget)
+    with Dag(budget) as dag:
+        dag.build(
+            question.table.nodes,
+            local=question.local,
+            everywhere=[],
+            axioms=question.axioms,
+            negate=False,
+            for_proof=not merge_boxes,
+        )
+        yield dag
+
+
+def fixpoints_of(dag):
+    with Saturator(Budget(), dag, decide_root=False) as saturator:
+        fixpoints = []
+        while not saturator.finished:
+            fixpoints += saturator.advance()
+    return fixpoints
+
+
+@contextmanager
+def searched(dag, deliveries=None):
+    """A finished tableau on layers, and its turns. `deliveries` maps turns to fixpoints."""
+    with Tableau(Budget(), dag, trie=False, share_successors=False) as tableau:
+        for turn, _ in enumerate(tableau.turns()):
+            tableau.deliver((deliveries or {}).get(turn, []))
+        yield tableau, turn + 1

@@ -1,0 +1,199 @@
+"""Every engine against the naive procedures, with its evidence checked."""
+
+import random
+from unittest import mock
+
+import pytest
+import reference
+from hypothesis import given
+from support import ENGINES, pigeonhole
+
+from benchmarks import generators
+from cegar_async import check, prove, prove_async, solve, solve_async
+from cegar_async._engines import oracles, tableau
+
+
+def test_both_answers_are_well_represented():
+    rng = random.Random(0)
+    in_k = [reference.satisfiable(reference.random_problem(rng)) for _ in range(300)]
+    beyond = [reference.satisfiable_in(*reference.random_logic_problem(rng)) for _ in range(300)]
+    assert 90 < sum(in_k) < 210
+    assert 90 < sum(beyond) < 210
+
+
+@given(reference.randoms)
+def test_the_two_references_agree(rng):
+    f, logic, _ = reference.random_logic_problem(rng)
+    assert reference.satisfiable(f) == reference.satisfiable_in(f, dict.fromkeys(logic, "K"))
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@given(reference.randoms)
+async def test_satisfiability(engine, rng):
+    f = reference.random_problem(rng)
+    text, expected = reference.text(f), reference.satisfiable(f)
+    assert bool(await solve_async(text, engine=engine, model=rng.random() < 0.5)) == expected
+    result = await solve_async(
+        text, engine=engine, model=True, proof=rng.random() < 0.5 or not expected
+    )
+    assert bool(result) == expected
+    assert check(text, result.model or result.proof) == result.status
+    if expected:
+        assert reference.true_in(f, result.model.to_json()["worlds"], 0)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@given(reference.randoms)
+async def test_validity(engine, rng):
+    f = reference.random_problem(rng)
+    text = f"~{reference.text(f)}"
+    result = await prove_async(text, engine=engine, model=True, proof=True)
+    assert result.status == ("invalid" if reference.satisfiable(f) else "valid")
+    assert check(text, result.model or result.proof, valid=True) == result.status
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@given(reference.randoms)
+async def test_logics_and_global_assumptions(engine, rng):
+    f, logic, assumptions = reference.random_logic_problem(rng)
+    if engine == "ksp":
+        logic, assumptions = {agent: rng.choice(["K", "KD", "KT"]) for agent in logic}, []
+    text, expected = reference.text(f), reference.satisfiable_in(f, logic, assumptions)
+    question = {"logic": logic, "global_assumptions": list(map(reference.text, assumptions))}
+    result = await solve_async(text, engine=engine, model=True, **question)
+    assert bool(result) == expected
+    if not expected:
+        result = await solve_async(text, engine=engine, proof=True, **question)
+    assert check(text, result.model or result.proof, **question) == result.status
+
+
+@pytest.mark.parametrize("engine", ["hybrid", "recar"])
+@given(reference.randoms)
+async def test_larger_problems_in_any_logic_have_evidence_that_checks(engine, rng):
+    """Too large for the references, and large enough for loops, restarts and cache hits."""
+    entries = [("|", *rng.choices(reference.random_entries(rng), k=2)) for _ in range(12)]
+    texts = list(map(reference.text, entries))
+    cut = rng.choice([0, 2, 5])
+    logic = {agent: rng.choice(reference.LOGICS) for agent in reference.AGENTS}
+    question = {"logic": logic, "global_assumptions": texts[:cut]}
+    result = await solve_async(texts[cut:], engine=engine, model=True, **question)
+    if not result:
+        result = await solve_async(texts[cut:], engine=engine, proof=True, **question)
+    assert check(texts[cut:], result.model or result.proof, **question) == result.status
+
+
+def modal_cnf(rng, clauses, depth):
+    def literal(depth):
+        body = f"[{rng.choice('ab')}]{clause(depth - 1)}" if depth else rng.choice("pqrs")
+        return rng.choice(["", "~"]) + body
+
+    def clause(depth):
+        return "(" + " | ".join(literal(depth) for _ in range(3)) + ")"
+
+    return " & ".join(clause(depth) for _ in range(clauses))
+
+
+@pytest.mark.parametrize("engine", ["hybrid", "cegar", "recar"])
+def test_worlds_that_go_to_the_sat_solver(engine):
+    """With no conflict allowed and one solver at a time, python-sat is called and reloaded."""
+    rng, calls, answers = random.Random(1), 0, set()
+    with (
+        mock.patch.object(tableau, "EASY_CONFLICTS", 0),
+        mock.patch.object(oracles, "_MOST_SOLVERS", 1),
+    ):
+        for clauses in range(100, 900, 80):
+            text = modal_cnf(rng, clauses, 1)
+            result = solve(text, engine=engine, model=True, proof=True)
+            assert check(text, result.model or result.proof) == result.status
+            calls += result.stats.sat_calls
+            answers.add(result.status)
+    assert calls > 20
+    assert answers == {"sat", "unsat"}
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("seed", range(12))
+def test_qbf_translations(engine, seed):
+    qbf = generators.random_qbf(random.Random(seed), blocks=3, block_size=3, clauses=10 + 2 * seed)
+    assert bool(solve(generators.qbf_to_k(qbf), engine=engine)) == qbf.evaluate()
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_pigeonhole_under_a_box(engine):
+    assert solve(f"[]({pigeonhole(5)})", engine=engine).status == "sat"
+    assert solve(f"[]({pigeonhole(5)}) & <>q", engine=engine).status == "unsat"
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_agents_beyond_a_word_of_bits(engine):
+    boxes = " & ".join(f"[a{i}]p{i} & <a{i}>~p{(i + 64) % 128}" for i in range(128))
+    assert solve(boxes, engine=engine).status == "sat"
+    assert solve(f"{boxes} & <a100>~p100", engine=engine).status == "unsat"
+    assert solve(f"{boxes} & <a100>(~p100 & q)", engine=engine).status == "unsat"
+
+
+DEEP = 100_000
+
+
+@pytest.mark.parametrize("engine", ["hybrid", "cegar", "ksp"])
+@pytest.mark.parametrize(
+    ("text", "status"),
+    [
+        pytest.param("(" * DEEP + "p" + ")" * DEEP, "sat", id="parentheses"),
+        pytest.param("p & " + "~" * (DEEP + 1) + "p", "unsat", id="negations"),
+        pytest.param("[]" * DEEP + "p", "sat", id="boxes"),
+        pytest.param("<>" * DEEP + "p", "sat", id="diamonds"),
+        pytest.param("[]" * DEEP + "(p & q) & " + "<>" * DEEP + "~p", "unsat", id="both"),
+        pytest.param("p & (q | " * (DEEP // 2) + "r" + ")" * (DEEP // 2), "sat", id="alternation"),
+        pytest.param(" <-> ".join(["p", "q"] * (DEEP // 2)), "sat", id="equivalences"),
+    ],
+)
+def test_deep_nesting(engine, text, status):
+    assert solve(text, engine=engine).status == status
+
+
+def test_deep_evidence():
+    text = "[]" * 20_000 + "(p & q) & " + "<>" * 20_000
+    assert check(text + "r", solve(text + "r", model=True).model) == "sat"
+    assert check(text + "~p", solve(text + "~p", proof=True).proof) == "unsat"
+
+
+REWRITES = {
+    "constants": "(p & true) | (q & false) | ~true",
+    "box of true": "[a](p | ~p) & q",
+    "diamond of false": "<a>(p & ~p) | q",
+    "box of false stays": "[a]false",
+    "duplicates": "p & q & (p & q) & p",
+    "complements": "(p & [a]q & <a>~q) | q",
+    "flattening a shared chain": "((p & q) & [a]p) | ((p & q) & [b]p)",
+    "flattening through negation": "~(p -> ~(q & ~(~p | [a]q)))",
+    "equivalence": "(p <-> [a]q) <-> (q <-> p)",
+    "merging boxes": "[a]p & [a](p -> q) & [b]q",
+    "merging diamonds": "<a>p | <a>q | <b>p",
+    "diamonds are not merged in a conjunction": "<a>p & <a>q",
+    "boxes are not merged in a disjunction": "[a]p | [a]q",
+    "merging down the levels": "[a][b]p & [a][b]q & [a]<b>p",
+    "a shared box": "([a]p & [a]q) | ([a]p & [a]~q)",
+}
+
+
+@pytest.mark.parametrize("text", REWRITES.values(), ids=REWRITES)
+def test_rewrites_keep_the_meaning(text):
+    """The formula and its negation, in many surroundings: each answer is checked unsimplified."""
+    rng = random.Random(text)
+    for _ in range(30):
+        context = reference.text(reference.random_formula(rng, 8))
+        question = f"{rng.choice(['', '~'])}({text}) & {context}"
+        result = solve(question, model=True)
+        evidence = result.model or solve(question, proof=True).proof
+        assert check(question, evidence) == result.status
+
+
+def test_a_shared_dag_is_never_unfolded():
+    from cegar_async import Atom, Box, Diamond
+
+    f = Atom("p")
+    for _ in range(200):
+        f = (Box(f) & Box(Box(f))).iff(Diamond(f) | Atom("q"))
+    assert solve(f | Atom("r")).status == "sat"
+    assert prove(f >> f).status == "valid"

@@ -1,0 +1,75 @@
+import copy
+import pickle
+
+import pytest
+import reference
+from hypothesis import given, strategies
+
+from cegar_async import TRUE, Atom, Box, Diamond, Formula, InputError, parse, solve
+
+p, q = Atom("p"), Atom("q")
+
+
+@given(reference.randoms)
+def test_text_and_pickles_read_back(rng):
+    f = parse(reference.text(reference.random_problem(rng)))
+    for twin in (parse(str(f)), pickle.loads(pickle.dumps(f)), copy.deepcopy(f)):
+        assert twin == f
+        assert hash(twin) == hash(f)
+
+
+keywords = strategies.sampled_from(["v", "box", "true", "BEGIN", "end", "and", "set", "1", "-1"])
+names = keywords | strategies.text(min_size=1).filter(str.isprintable)
+
+
+@given(names, names)
+def test_any_name_reads_back(atom, agent):
+    f = Atom(atom) | Box(Atom(atom), agent) & Diamond(Atom(atom), agent)
+    assert parse(str(f)) == f
+
+
+def test_printing():
+    assert str(Box(p >> q) >> (Box(p, "a") >> ~Diamond(p | q & TRUE))) == (
+        "[](p -> q) -> [a]p -> ~<>(p | q & true)"
+    )
+    assert str(p & (q & p)) == "p & (q & p)"
+    assert repr(p.iff(q)) == "parse('p <-> q')"
+
+
+def test_equality_is_that_of_syntax_trees():
+    assert parse("p & []q") & p == p & Box(q, 1) & parse("(p)")
+    assert len({p & q, parse("p & q"), q & p, p | q}) == 3
+    assert p != "p"
+
+
+def test_formulas_are_immutable_and_have_no_truth_value():
+    with pytest.raises(AttributeError):
+        p.name = "q"
+    with pytest.raises(TypeError, match="use &"):
+        _ = p and q
+
+
+@pytest.mark.parametrize(
+    ("make", "error"),
+    [
+        (lambda: Atom(""), InputError),
+        (lambda: Atom("a\nb"), InputError),
+        (lambda: Atom(1), TypeError),
+        (lambda: Box("p"), TypeError),
+        (lambda: Box("alice", p), TypeError),
+        (lambda: p & "q", TypeError),
+        (lambda: Formula("p"), TypeError),
+    ],
+)
+def test_bad_constructions(make, error):
+    with pytest.raises(error):
+        make()
+
+
+def test_nothing_recurses_on_a_deep_formula():
+    f = p
+    for _ in range(50_000):
+        f = Diamond(~f)
+    assert parse(str(f)) == f == pickle.loads(pickle.dumps(f))
+    assert len(repr(f)) < 1000
+    assert solve(f).status == "sat"

@@ -1,0 +1,92 @@
+"""Logics beyond K, and global assumptions. The property tests are in test_engines.py."""
+
+import pytest
+
+from cegar_async import AgentWarning, EvidenceError, InputError, check, parse, prove, solve
+
+AXIOMS = {"D": "[]p -> <>p", "T": "[]p -> p", "4": "[]p -> [][]p"}
+VALID_IN = {"K": "", "KD": "D", "KT": "DT", "K4": "4", "KD4": "D4", "S4": "DT4"}
+ALIASES = {"T": "KT", "D": "KD", "K4D": "KD4", "s4": "S4"}
+
+
+@pytest.mark.parametrize("logic", [*VALID_IN, *ALIASES])
+@pytest.mark.parametrize("axiom", AXIOMS)
+def test_each_logic_has_just_its_axioms(logic, axiom):
+    result = prove(AXIOMS[axiom], logic=logic, model=True, proof=True)
+    assert bool(result) == (axiom in VALID_IN[ALIASES.get(logic, logic)])
+    assert check(AXIOMS[axiom], result.model or result.proof, valid=True, logic=logic)
+    if result:
+        with pytest.raises(EvidenceError, match="does not follow"):
+            check(AXIOMS[axiom], result.proof)
+
+
+@pytest.mark.parametrize(
+    ("axiom", "logic", "reason"),
+    [("D", "KD", "not serial"), ("T", "KT", "not reflexive"), ("4", "K4", "not transitive")],
+)
+def test_the_checker_verifies_frames(axiom, logic, reason):
+    with pytest.raises(EvidenceError, match=reason):
+        check(AXIOMS[axiom], prove(AXIOMS[axiom], model=True).model, valid=True, logic=logic)
+
+
+def test_logics_are_per_agent():
+    logic = {"alice": "S4", "*": "KD"}
+    assert prove("([alice]p -> p) & ([bob]p -> <bob>p)", logic=logic)
+    assert not prove("[alice]p & [bob]q -> q", logic=logic)
+    with pytest.warns(AgentWarning, match="agent 1, but the agents are r1"):
+        assert not prove("[r1]p -> p", logic={"1": "KT"})
+
+
+def test_other_logics_are_refused_by_name():
+    with pytest.raises(
+        InputError, match="'S5' is not supported; choose from K, KD, KT, K4, KD4, S4"
+    ):
+        solve("p", logic={"alice": "S5"})
+
+
+def test_global_assumptions_are_premises():
+    assert prove("p & [][]p", global_assumptions=["p"])
+    assert not prove("p -> [][]p")
+    model = solve("p", model=True, global_assumptions=["p <-> <>~p", "<>true"]).model
+    assert all(world.successors for world in model.worlds)
+    with pytest.raises(EvidenceError, match="global assumption 1 is false in world"):
+        check("p", model, global_assumptions=["p"])
+
+
+@pytest.mark.parametrize("engine", ["hybrid", "cegar", "recar"])
+@pytest.mark.parametrize("diamonds", ["<>b & <>dead", "<>dead & <>b"])
+@pytest.mark.parametrize("start", ["<>(a & x) | <>(b & y)", "<>(b & y) | <>(a & x)"])
+def test_a_world_that_leans_on_a_failing_ancestor_is_not_cached(engine, diamonds, start):
+    """b needs only a, which needs b and then turns out to be impossible."""
+    rules = [f"a -> {diamonds}", "b -> <>a", "dead -> <>(z & w)", "z -> <>u & []~t", "u -> t"]
+    assert solve(start, global_assumptions=rules, engine=engine).status == "unsat"
+
+
+def test_a_ksp_file_is_obeyed():
+    def status(options, formulas):
+        return solve(f"{options} sos(formulas). {formulas}. end_of_list.").status
+
+    assert status("", "[]p & ~p") == "sat"
+    assert status("set(box,REF).", "[]p & ~p") == "unsat"
+    assert status("set(box,ser).", "[]false") == "unsat"
+    assert status("set(box,trans).", "[]p & <><>~p") == "unsat"
+    assert status("set(box 2, trans, ref).", "[2]p & (~p | <2><2>~p) & [1]q") == "unsat"
+    assert status("set(box 2, ref).", "[2]p & [1]q & ~q") == "sat"
+    assert status("set(global).", "p. <>~p") == "unsat"
+    assert status("set(local).", "p. <>~p") == "sat"
+
+
+def test_a_files_logic_is_never_dropped():
+    text = "set(global). sos(formulas). p. end_of_list."
+    for call in (lambda: parse(text), lambda: solve([text, "q"]), lambda: prove(text)):
+        with pytest.raises(InputError, match="global"):
+            call()
+
+
+def test_the_stats_say_which_engines_ran():
+    assert solve("[]p & <>q", logic="KT").stats.engines == ("tableau", "saturation")
+    assert solve("<>p & <><>q", logic="S4").stats.engines == ("tableau", "saturation")
+    assert solve("[]p & <>q", logic="S4").stats.engines == ("tableau",)
+    assert solve("<>q", global_assumptions="p").stats.engines == ("tableau",)
+    with pytest.raises(InputError, match="'ksp' needs finitely many layers"):
+        solve("[]p", logic="K4", engine="ksp")
