@@ -1,17 +1,30 @@
 """An incremental, interruptible SAT solver. No other module touches python-sat.
 
 This calls python-sat's compiled module, ``pysolvers``. Its wrapper ``pysat.solvers`` takes ten
-times as long to import, which would double the time of a small run of the command line.
+times as long to import, which would show in every small run of the command line.
 """
 
 import threading
+import time
 from collections.abc import Sequence
-from functools import partial
+from itertools import chain
 
 import pysolvers
 
+from ._courtesy import Courtesy
+
 # Most calls end within this many propagations, and these keep the GIL: see build_ksp.py.
 _BRIEF_PROPAGATIONS = 30_000
+
+# A call that outlasts these conflicts in MiniSat goes to CaDiCaL, whose bounded variable addition
+# is far stronger on counting arguments such as the pigeonhole principle. CaDiCaL keeps the GIL and
+# can't be interrupted. So it gets small problems only, runs in slices without the techniques that
+# take long, and hands the call back to MiniSat if a slice still does.
+_HARD_CONFLICTS = 20_000
+_CADICAL_MOST_CLAUSES = 10_000
+_CADICAL_OPTIONS = {"factor": 1, "lucky": 0, "vivify": 0, "sweep": 0}
+_SLICE_CONFLICTS = 60
+_LONGEST_SLICE_SECONDS = 0.04
 
 
 class Interrupter:
@@ -29,40 +42,85 @@ class Interrupter:
             if self._running is not None:
                 pysolvers.minisat22_interrupt(self._running)
 
-    def run(self, solver: object, assumptions: Sequence[int]) -> bool | None:
+    def run(self, minisat: object, assumptions: Sequence[int]) -> bool | None:
         with self._lock:
             if self.raised:
                 return None
-            self._running = solver
+            self._running = minisat
         try:
-            answer: bool | None = pysolvers.minisat22_solve_lim(solver, assumptions, 0, 1)
+            answer: bool | None = pysolvers.minisat22_solve_lim(minisat, assumptions, 0, 1)
             return answer
         finally:
             with self._lock:
                 self._running = None
-            pysolvers.minisat22_clearint(solver)
+            pysolvers.minisat22_clearint(minisat)
 
 
 class SatSolver:
+    """After ``solve``, ``witness`` is the model, or a core of the assumptions."""
+
     def __init__(self, interrupter: Interrupter) -> None:
+        self.witness: list[int] = []
         self._interrupter = interrupter
-        self._solver = pysolvers.minisat22_new()
-        self.add_clause = partial(pysolvers.minisat22_add_cl, self._solver)
+        self._minisat = pysolvers.minisat22_new()
+        self._clauses: list[list[int]] = []
 
-    def solve(self, assumptions: Sequence[int]) -> bool | None:
+    def add_clause(self, clause: list[int]) -> None:
+        pysolvers.minisat22_add_cl(self._minisat, clause)
+        if len(self._clauses) <= _CADICAL_MOST_CLAUSES:
+            self._clauses.append(clause)
+
+    def solve(self, assumptions: list[int]) -> bool | None:
         """Whether the clauses and assumptions are satisfiable; ``None`` if interrupted."""
-        pysolvers.minisat22_pbudget(self._solver, _BRIEF_PROPAGATIONS)
-        answer: bool | None = pysolvers.minisat22_solve_lim(self._solver, assumptions, 0, 0)
-        if answer is not None:
-            return answer
-        pysolvers.minisat22_pbudget(self._solver, -1)
-        return self._interrupter.run(self._solver, assumptions)
-
-    def model(self) -> list[int]:
-        return pysolvers.minisat22_model(self._solver) or []
-
-    def core(self) -> list[int]:
-        return pysolvers.minisat22_core(self._solver) or []
+        minisat = self._minisat
+        pysolvers.minisat22_cbudget(minisat, -1)  # lifts both budgets
+        pysolvers.minisat22_pbudget(minisat, _BRIEF_PROPAGATIONS)
+        answer: bool | None = pysolvers.minisat22_solve_lim(minisat, assumptions, 0, 0)
+        if answer is None and len(self._clauses) <= _CADICAL_MOST_CLAUSES:
+            answer = self._run_minisat(assumptions, _HARD_CONFLICTS)
+            if answer is None and (answer := self._run_cadical(assumptions)) is not None:
+                return answer
+        if answer is None and (answer := self._run_minisat(assumptions, -1)) is None:
+            return None
+        witness = pysolvers.minisat22_model if answer else pysolvers.minisat22_core
+        self.witness = witness(minisat) or []
+        return answer
 
     def close(self) -> None:
-        pysolvers.minisat22_del(self._solver)
+        pysolvers.minisat22_del(self._minisat)
+
+    def _run_minisat(self, assumptions: list[int], conflicts: int) -> bool | None:
+        pysolvers.minisat22_cbudget(self._minisat, -1)
+        pysolvers.minisat22_cbudget(self._minisat, conflicts)
+        return self._interrupter.run(self._minisat, assumptions)
+
+    def _run_cadical(self, assumptions: list[int]) -> bool | None:
+        if self._interrupter.raised:
+            return None
+        cadical = pysolvers.cadical300_new()
+        try:
+            for option, value in _CADICAL_OPTIONS.items():
+                pysolvers.cadical300_set(cadical, option, value)
+            # The variables that CaDiCaL adds are numbered after those declared.
+            pysolvers.cadical300_dec_vars(cadical, max(map(abs, chain(assumptions, *self._clauses))))
+            for clause in self._clauses:
+                pysolvers.cadical300_add_cl(cadical, clause)
+            outcome = self._slice_cadical(cadical, assumptions)
+            if outcome > 0:
+                self.witness = pysolvers.cadical300_model(cadical) or []
+            elif outcome < 0:
+                self.witness = pysolvers.cadical300_core(cadical, assumptions) or []
+            return outcome > 0 if outcome else None
+        finally:
+            pysolvers.cadical300_del(cadical, None)
+
+    def _slice_cadical(self, cadical: object, assumptions: list[int]) -> int:
+        """Positive for satisfiable, negative for unsatisfiable, and 0 for giving up."""
+        courtesy, outcome, seconds = Courtesy(), 0, 0.0
+        while not outcome and not self._interrupter.raised and seconds < _LONGEST_SLICE_SECONDS:
+            courtesy.give_way()
+            start = time.thread_time()
+            pysolvers.cadical300_cbudget(cadical, _SLICE_CONFLICTS)
+            outcome = pysolvers.cadical300_solve_lim(cadical, assumptions, 0)
+            seconds = time.thread_time() - start
+        return outcome

@@ -39,9 +39,7 @@ class Oracles:
         answer = oracle.solve(assumptions)
         if answer is None:
             return UNDECIDED
-        if answer:
-            return self._worlds.accept_model(oracle.model())
-        return self._worlds.accept_core(oracle.core())
+        return (self._worlds.accept_model if answer else self._worlds.accept_core)(oracle.witness)
 
     def close(self) -> None:
         while self._oracles:

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Self
 
+from .._courtesy import Courtesy
 from .._native import (
     FULFILLED,
     JUMPED,
@@ -21,7 +22,6 @@ from .._native import (
     checked,
 )
 from .._sat import Interrupter
-from .courtesy import Courtesy
 from .oracles import Oracles
 
 # A world goes to the SAT solver when propagation and guessing meet more conflicts than this.

@@ -121,7 +121,7 @@ class Theory:
         """A core of the literals, or ``None`` if they are consistent."""
         consistent = self._solver.solve(literals)
         self._budget.check()
-        return self._solver.core() if consistent is False else None
+        return self._solver.witness if consistent is False else None
 
     def _literal(self, formula: int) -> int:
         if formula not in self._mentioned:
