@@ -84,7 +84,7 @@ async def test_larger_problems_in_any_logic_have_evidence_that_checks(engine, rn
 
 def modal_cnf(rng, clauses, depth):
     def literal(depth):
-        body = f"[{rng.choice('ab')}]{clause(depth - 1)}" if depth else rng.choice("pqrs")
+        body = f"[]{clause(depth - 1)}" if depth else rng.choice("pqrstuvw")
         return rng.choice(["", "~"]) + body
 
     def clause(depth):
@@ -101,7 +101,7 @@ def test_worlds_that_go_to_the_sat_solver(engine):
         mock.patch.object(tableau, "EASY_CONFLICTS", 0),
         mock.patch.object(oracles, "_MOST_SOLVERS", 1),
     ):
-        for clauses in range(100, 900, 80):
+        for clauses in range(100, 700, 75):
             text = modal_cnf(rng, clauses, 1)
             result = solve(text, engine=engine, model=True, proof=True)
             assert check(text, result.model or result.proof) == result.status

@@ -25,7 +25,7 @@ from .._sat import Interrupter
 from .oracles import Oracles
 
 # A world goes to the SAT solver when propagation and guessing meet more conflicts than this.
-EASY_CONFLICTS = 8
+EASY_CONFLICTS = 16
 
 _TURNS_PER_PAUSE = 16
 _NO_LAYER = 1 << 62
