@@ -1,50 +1,63 @@
 """A fast, async satisfiability solver for multi-modal logic K (ALC) and its extensions."""
 
-from ._errors import AgentWarning, EvidenceError, InputError, ParseError, UnknownResultError
-from ._evidence.checker import check
-from ._evidence.model import Model, World
-from ._evidence.proof import Proof
-from ._orchestration.batch import solve_many
-from ._orchestration.solving import prove, prove_async, solve, solve_async
-from ._result import Progress, Result, Stats
-from ._status import Status
-from ._syntax.formula import FALSE, TRUE, Atom, Box, Diamond, Formula
-from ._syntax.problem import Problem
-from ._syntax.reading import parse, parse_file, read_problems
+from importlib import import_module
+from typing import TYPE_CHECKING
 
-__all__ = [
-    "FALSE",
-    "TRUE",
-    "AgentWarning",
-    "Atom",
-    "Box",
-    "Diamond",
-    "EvidenceError",
-    "Formula",
-    "InputError",
-    "Model",
-    "ParseError",
-    "Problem",
-    "Progress",
-    "Proof",
-    "Result",
-    "Stats",
-    "Status",
-    "UnknownResultError",
-    "World",
-    "check",
-    "parse",
-    "parse_file",
-    "prove",
-    "prove_async",
-    "read_problems",
-    "solve",
-    "solve_async",
-    "solve_many",
-]
 __version__ = "0.1.0"
 
-# Pickles and tracebacks then name the public place, and the private modules stay free to move.
-for _name in __all__:
-    if callable(globals()[_name]):
-        globals()[_name].__module__ = __name__
+# The whole public API. A name is imported on first use, so a run pays only for what it needs.
+_NAMES = {
+    "_errors": ["AgentWarning", "EvidenceError", "InputError", "ParseError", "UnknownResultError"],
+    "_evidence.checker": ["check"],
+    "_evidence.model": ["Model", "World"],
+    "_evidence.proof": ["Proof"],
+    "_orchestration.batch": ["solve_many"],
+    "_orchestration.solving": ["prove", "prove_async", "solve", "solve_async"],
+    "_result": ["Progress", "Result", "Stats"],
+    "_status": ["Status"],
+    "_syntax.formula": ["FALSE", "TRUE", "Atom", "Box", "Diamond", "Formula"],
+    "_syntax.problem": ["Problem"],
+    "_syntax.reading": ["parse", "parse_file", "read_problems"],
+}
+
+if TYPE_CHECKING:
+    from ._errors import AgentWarning as AgentWarning
+    from ._errors import EvidenceError as EvidenceError
+    from ._errors import InputError as InputError
+    from ._errors import ParseError as ParseError
+    from ._errors import UnknownResultError as UnknownResultError
+    from ._evidence.checker import check as check
+    from ._evidence.model import Model as Model
+    from ._evidence.model import World as World
+    from ._evidence.proof import Proof as Proof
+    from ._orchestration.batch import solve_many as solve_many
+    from ._orchestration.solving import prove as prove
+    from ._orchestration.solving import prove_async as prove_async
+    from ._orchestration.solving import solve as solve
+    from ._orchestration.solving import solve_async as solve_async
+    from ._result import Progress as Progress
+    from ._result import Result as Result
+    from ._result import Stats as Stats
+    from ._status import Status as Status
+    from ._syntax.formula import FALSE as FALSE
+    from ._syntax.formula import TRUE as TRUE
+    from ._syntax.formula import Atom as Atom
+    from ._syntax.formula import Box as Box
+    from ._syntax.formula import Diamond as Diamond
+    from ._syntax.formula import Formula as Formula
+    from ._syntax.problem import Problem as Problem
+    from ._syntax.reading import parse as parse
+    from ._syntax.reading import parse_file as parse_file
+    from ._syntax.reading import read_problems as read_problems
+else:
+    _MODULES = {name: module for module, names in _NAMES.items() for name in names}
+    __all__ = sorted(_MODULES)
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        globals()[name] = getattr(import_module(f".{_MODULES[name]}", __name__), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -1,11 +1,14 @@
 """What a solve reports."""
 
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from ._errors import UnknownResultError
-from ._evidence.model import Model
-from ._evidence.proof import Proof
 from ._status import Status
+
+if TYPE_CHECKING:
+    from ._evidence.model import Model
+    from ._evidence.proof import Proof
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,8 +57,8 @@ class Result:
     status: Status
     reason: str | None = None
     stats: Stats = field(default_factory=Stats)
-    model: Model | None = None
-    proof: Proof | None = None
+    model: "Model | None" = None
+    proof: "Proof | None" = None
     conflict: tuple[int, ...] | None = None
     error: Exception | None = None
 

@@ -102,7 +102,9 @@ class SatSolver:
             for option, value in _CADICAL_OPTIONS.items():
                 pysolvers.cadical300_set(cadical, option, value)
             # The variables that CaDiCaL adds are numbered after those declared.
-            pysolvers.cadical300_dec_vars(cadical, max(map(abs, chain(assumptions, *self._clauses))))
+            pysolvers.cadical300_dec_vars(
+                cadical, max(map(abs, chain(assumptions, *self._clauses)))
+            )
             for clause in self._clauses:
                 pysolvers.cadical300_add_cl(cadical, clause)
             outcome = self._slice_cadical(cadical, assumptions)

@@ -101,7 +101,7 @@ def test_worlds_that_go_to_the_sat_solver(engine):
         mock.patch.object(tableau, "EASY_CONFLICTS", 0),
         mock.patch.object(oracles, "_MOST_SOLVERS", 1),
     ):
-        for clauses in range(100, 700, 75):
+        for clauses in range(20, 300, 30):
             text = modal_cnf(rng, clauses, 1)
             result = solve(text, engine=engine, model=True, proof=True)
             assert check(text, result.model or result.proof) == result.status

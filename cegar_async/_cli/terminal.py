@@ -3,8 +3,10 @@
 import os
 import sys
 import time
+from typing import TYPE_CHECKING
 
-from .._result import Progress
+if TYPE_CHECKING:
+    from .._result import Progress
 
 _QUIET_SECONDS = 0.5
 _BAR_WIDTH = 20
@@ -32,7 +34,7 @@ class Terminal:
         self._bar = f"[{'#' * filled:.<{_BAR_WIDTH}}] {done}/{total} " if total > 1 else ""
         self._draw()
 
-    def progress(self, progress: Progress) -> None:
+    def progress(self, progress: "Progress") -> None:
         self._detail = (
             f"{progress.phase}: {progress.layers_saturated:,} layers saturated, "
             f"{progress.worlds:,} worlds, {progress.elapsed:.1f} s"

@@ -4,22 +4,22 @@ import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import anyio
 from anyio.streams.memory import MemoryObjectReceiveStream, MemoryObjectSendStream
 
 from .._engines.tableau import Tableau
 from .._errors import InputError
-from .._evidence.extraction import extract_model
-from .._evidence.model import Model
-from .._evidence.proof import Proof
-from .._evidence.trimming import build_proof
 from .._native import Budget, Counts, Dag, Fixpoint, Saturator
 from .._options import ENGINES, Settings
 from .._result import Stats
 from .._syntax.question import Question
 from .workers import Worker, close_all, task_group
+
+if TYPE_CHECKING:  # the evidence modules load only when evidence is asked for
+    from .._evidence.model import Model
+    from .._evidence.proof import Proof
 
 # Saturation can explode. Without a memory limit, it gives up at these sizes.
 _SATURATION_BYTES_BESIDE_TABLEAU = 256 << 20
@@ -96,11 +96,13 @@ class Race:
             raise MemoryError
         return self._answer
 
-    async def model(self) -> Model | None:
+    async def model(self) -> "Model | None":
         """``None`` if it would have more worlds than allowed."""
         tableau, limit = self._informed_tableau(), self._settings.max_worlds
 
-        def build() -> Model | None:
+        def build() -> "Model | None":
+            from .._evidence.extraction import extract_model
+
             if not tableau.record(2 * limit + _SPARE_WORLDS):
                 return None
             records = tableau.worlds.recorded_worlds()
@@ -108,10 +110,12 @@ class Race:
 
         return await self._main.run(build)
 
-    async def proof(self) -> Proof:
+    async def proof(self) -> "Proof":
         tableau = self._informed_tableau()
 
-        def build() -> Proof:
+        def build() -> "Proof":
+            from .._evidence.trimming import build_proof
+
             tableau.merge_all()
             lemmas, twins = tableau.worlds.lemmas(), self._dag.twins()
             return build_proof(self.question, lemmas, twins, self._main.budget)
