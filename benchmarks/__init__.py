@@ -1,6 +1,6 @@
 """Benchmarks for cegar-async and other modal provers. Start with ``python -m benchmarks -h``.
 
-Every prover, ours included, is run as a separate process. Timing needs Linux.
+Timing needs Linux.
 """
 
 

@@ -4,11 +4,19 @@ import argparse
 import sys
 from collections.abc import Sequence
 
-from . import BenchmarkError, generate, report, run
+from . import BenchmarkError, embedding, evidence, generate, report, run, scaling, soak
 
 # A subcommand is a module with `add_arguments(parser)` and `main(options) -> int`.
 # The first line of its docstring is its help.
-COMMANDS = {"run": run, "report": report, "generate": generate}
+COMMANDS = {
+    "run": run,
+    "report": report,
+    "generate": generate,
+    "evidence": evidence,
+    "embedding": embedding,
+    "scaling": scaling,
+    "soak": soak,
+}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -3,6 +3,7 @@
 import random
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import combinations
 
 
 def branching(depth: int, *, satisfiable: bool = True) -> str:
@@ -17,6 +18,14 @@ def branching(depth: int, *, satisfiable: bool = True) -> str:
     if not satisfiable:
         parts.append("[]" * depth + _any(f"~p{atom}" for atom in range(1, depth + 1)))
     return _all(parts)
+
+
+def pigeonhole(holes: int) -> str:
+    """Put one pigeon too many into the holes. From about 14 holes on, no engine finishes."""
+    pigeons = range(holes + 1)
+    somewhere = [_any(f"p{i}h{h}" for h in range(holes)) for i in pigeons]
+    alone = [f"~(p{i}h{h} & p{j}h{h})" for h in range(holes) for i, j in combinations(pigeons, 2)]
+    return _all(somewhere + alone)
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,11 @@ class Measurement:
     output: str
 
 
+def our_command(*words: object) -> list[str]:
+    """The command line of the cegar-async that this Python has installed."""
+    return [sys.executable, "-P", "-m", "cegar_async", *map(str, words)]
+
+
 def measure(command: Sequence[str], caps: Caps, scratch: Path, *, raise_stack: bool) -> Measurement:
     """Run a command to its end or to the cap, with the largest stack allowed if `raise_stack`.
 

@@ -3,7 +3,7 @@ from pathlib import Path
 
 from hypothesis import HealthCheck, settings
 
-# Last on the path: `benchmarks` comes from the checkout, but cegar_async from where it is installed.
+# Last on the path: `benchmarks` is the checkout's, but cegar_async is the installed one.
 sys.path.append(str(Path(__file__).parent.parent))
 
 settings.register_profile(

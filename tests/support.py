@@ -1,21 +1,13 @@
 """Problems and fixtures that several test modules use."""
 
 from contextlib import contextmanager
-from itertools import combinations
 
+from benchmarks.generators import pigeonhole
 from cegar_async._engines.tableau import Tableau
 from cegar_async._native import Budget, Dag, Saturator
 from cegar_async._syntax.question import pose
 
 ENGINES = ["hybrid", "cegar", "ksp", "recar", "portfolio"]
-
-
-def pigeonhole(holes):
-    """Unsatisfiable, and from about 12 holes on, out of reach of every engine."""
-    pigeons = range(holes + 1)
-    somewhere = ["(" + " | ".join(f"p{i}h{h}" for h in range(holes)) + ")" for i in pigeons]
-    alone = [f"~(p{i}h{h} & p{j}h{h})" for h in range(holes) for i, j in combinations(pigeons, 2)]
-    return " & ".join(somewhere + alone)
 
 
 HARD = f"<>({pigeonhole(16)})"

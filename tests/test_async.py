@@ -11,9 +11,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import anyio
 import pytest
-from support import ENGINES, HARD, pigeonhole
+from support import ENGINES, HARD
 
-from benchmarks.generators import branching
+from benchmarks.generators import branching, pigeonhole
 from cegar_async import InputError, Status, UnknownResultError, prove, solve, solve_async
 from cegar_async._orchestration import race, workers
 
@@ -124,7 +124,7 @@ async def test_a_task_can_be_cancelled_in_any_phase(phase, formula, options, tim
         task.cancel()
         await asyncio.sleep(0)
     await asyncio.wait([task])
-    assert task.cancelled() or phase == "proof" and task.result().proof
+    assert task.cancelled() or (phase == "proof" and task.result().proof)
     all_freed()
 
 
@@ -190,6 +190,14 @@ def test_a_thousand_solves_leave_the_hosts_threads_alone(backend):
     answers, most_threads = anyio.run(main, backend=backend)
     assert answers == {i: i % 2 == 1 for i in range(1000)}
     assert most_threads - before <= 40
+
+
+async def test_a_loop_that_is_never_idle_does_not_starve_the_solve():
+    task = asyncio.create_task(solve_async(branching(11), engine="cegar", timeout=120))
+    while not task.done():
+        sum(range(30_000))
+        await asyncio.sleep(0)
+    assert task.result().status == "sat"
 
 
 @pytest.mark.parametrize("backend", BACKENDS)

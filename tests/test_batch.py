@@ -8,9 +8,10 @@ from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolEx
 
 import anyio
 import pytest
-from support import HARD, pigeonhole
+from support import HARD
 from test_cli import run
 
+from benchmarks.generators import pigeonhole
 from cegar_async import Atom, ParseError, UnknownResultError, check, solve_many
 
 MIXED = ["<>p", "p &", Atom("p") & ~Atom("p"), HARD, 3, ["[]p", "<>~p"]]

@@ -11,13 +11,6 @@ from pathlib import Path
 
 import pytest
 
-pytest.importorskip("tqdm")
-if sys.platform != "linux":
-    pytest.skip("the benchmark needs Linux", allow_module_level=True)
-
-ROOT = Path(__file__).parent.parent
-sys.path.insert(0, str(ROOT))  # the benchmarks are not installed
-
 from benchmarks import (
     convert,
     corpus,
@@ -30,6 +23,10 @@ from benchmarks import (
 )
 from benchmarks.__main__ import main
 from benchmarks.provers import CEGARBOX, KSP
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the benchmark needs Linux")
+
+ROOT = Path(__file__).parent.parent
 
 LWB = "two formulas\nbegin\n1: box p v q\n2: dia p\nend\n"
 

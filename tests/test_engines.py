@@ -6,11 +6,19 @@ from unittest import mock
 import pytest
 import reference
 from hypothesis import given
-from support import ENGINES, pigeonhole
+from support import ENGINES
 
 from benchmarks import generators
+from benchmarks.generators import pigeonhole
 from cegar_async import check, prove, prove_async, solve, solve_async
 from cegar_async._engines import oracles, tableau
+
+
+@pytest.fixture(autouse=True, scope="module")
+def no_head_start():
+    """Tiny problems would otherwise be decided before saturation starts."""
+    with mock.patch.object(tableau, "_TRIVIAL_TURNS", 1):
+        yield
 
 
 def test_both_answers_are_well_represented():

@@ -84,9 +84,10 @@ def test_a_files_logic_is_never_dropped():
 
 
 def test_the_stats_say_which_engines_ran():
-    assert solve("[]p & <>q", logic="KT").stats.engines == ("tableau", "saturation")
-    assert solve("<>p & <><>q", logic="S4").stats.engines == ("tableau", "saturation")
-    assert solve("[]p & <>q", logic="S4").stats.engines == ("tableau",)
-    assert solve("<>q", global_assumptions="p").stats.engines == ("tableau",)
+    chain = "<>" * 1000 + "q"
+    assert solve(f"[]p & {chain}", logic="KT").stats.engines == ("tableau", "saturation")
+    assert solve(chain, logic="K4").stats.engines == ("tableau", "saturation")
+    assert solve(f"[]p & {chain}", logic="S4").stats.engines == ("tableau",)
+    assert solve(chain, global_assumptions="p").stats.engines == ("tableau",)
     with pytest.raises(InputError, match="'ksp' needs finitely many layers"):
         solve("[]p", logic="K4", engine="ksp")

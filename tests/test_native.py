@@ -8,9 +8,8 @@ from pathlib import Path
 
 import pytest
 import reference
-from support import pigeonhole
 
-from benchmarks.generators import branching
+from benchmarks.generators import branching, pigeonhole
 
 ROOT = Path(__file__).parent.parent
 AXIOMS = {"K": 0, "KD": 1, "KT": 2, "K4": 4, "KD4": 5, "S4": 6}

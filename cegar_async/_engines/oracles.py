@@ -28,7 +28,8 @@ class Oracles:
     def settle(self) -> int:
         """Decides the last world's clauses: SAT, UNSAT, or UNDECIDED if interrupted."""
         context, clause_count, assumptions = self._worlds.pose()
-        oracle = self._oracles[context] = self._oracles.pop(context, None) or self._new_oracle()
+        oracle = self._oracles.pop(context) if context in self._oracles else self._new_oracle()
+        self._oracles[context] = oracle
         while count := min(clause_count - oracle.loaded, _CLAUSES_PER_LOAD):
             self._budget.check()
             self._budget.charge(count * _BYTES_PER_CLAUSE)

@@ -4,7 +4,7 @@ The paper's recursion is the path of worlds, and its restart is the next turn of
 """
 
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from itertools import islice
 from typing import Self
 
@@ -27,6 +27,7 @@ from .oracles import Oracles
 # A world goes to the SAT solver when propagation and guessing meet more conflicts than this.
 EASY_CONFLICTS = 16
 
+_TRIVIAL_TURNS = 32
 _TURNS_PER_PAUSE = 16
 _NO_LAYER = 1 << 62
 
@@ -45,12 +46,15 @@ class Tableau:
         self._inbox: deque[Fixpoint] = deque()
         self._unmerged: dict[int, Fixpoint] = {}
         self._fixpoint_depth = _NO_LAYER
+        self._hurried = False
+        self._search = self.turns()
         budget.on_stop.append(self._interrupter.interrupt)
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self._search.close()
         self.oracles.close()
         self.worlds.__exit__()
 
@@ -60,9 +64,18 @@ class Tableau:
         if fixpoints and fixpoints[-1].depth <= self._depth:
             self._interrupter.interrupt()
 
+    def decide_if_trivial(self) -> bool | None:
+        """Takes the first few turns, unless they need a long SAT call. ``decide`` goes on from there."""
+        self._hurried = True
+        for _ in islice(self._search, _TRIVIAL_TURNS):
+            if self.oracles.calls:
+                break
+        self._hurried = False
+        return self.answer
+
     def decide(self) -> bool:
         """Whether the root is satisfiable."""
-        for _ in self._paced(self.turns()):
+        for _ in self._paced(self._search):
             pass
         return bool(self.answer)
 
@@ -83,7 +96,7 @@ class Tableau:
             self._budget.check()
             self.worlds.merge(self._unmerged.popitem()[1])
 
-    def turns(self, *, record: bool = False) -> Iterator[None]:
+    def turns(self, *, record: bool = False) -> Generator[None, None, None]:
         """The search, which pauses before it solves each world. It ends by setting ``answer``."""
         worlds = self.worlds
         settle, jump, learn, retire = worlds.settle, worlds.jump, worlds.learn, worlds.retire
@@ -126,7 +139,7 @@ class Tableau:
                 self._depth += 1
 
     def _ask_oracle(self) -> int:
-        self._interrupter.raised = False
+        self._interrupter.raised = self._hurried
         self._budget.check()
         self._courtesy.give_way()
         return UNDECIDED if self._inbox else self.oracles.settle()

@@ -1,6 +1,6 @@
 """Verifies a model or a proof against the problem as the user wrote it.
 
-It trusts the reader and a SAT solver, and nothing of the simplifier, the normal form or the engines.
+It trusts the reader and a SAT solver: not the simplifier, the normal form or the engines.
 """
 
 from collections.abc import Iterable, Sequence

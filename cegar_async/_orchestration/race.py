@@ -25,6 +25,8 @@ if TYPE_CHECKING:  # the evidence modules load only when evidence is asked for
 _SATURATION_BYTES_BESIDE_TABLEAU = 256 << 20
 _SATURATION_BYTES_ALONE = 2 << 30
 
+_TINY_TABLE = 3 * 500  # three words a node
+
 # The search records some worlds that the model turns out not to need.
 _SPARE_WORLDS = 1000
 
@@ -66,22 +68,32 @@ class Race:
         await close_all(self._side, self._main)  # the saturator reads the main worker's DAG
 
     async def load(self, pose: Callable[[Budget], Question]) -> None:
-        with self._timed("read"):
-            await self._main.run(lambda: self._build(pose(self._main.budget)))
+        """A tiny problem is also tried in this first thread, which is faster than any race."""
+
+        def prepare() -> None:
+            with self._timed("read"):
+                self._build(pose(self._main.budget))
+            if self._engine.tableau:
+                self._tableau = self._new_tableau()
+                if len(self.question.table.nodes) < _TINY_TABLE:
+                    with self._timed("tableau"):
+                        self._answer = self._tableau.decide_if_trivial()
+
+        await self._main.run(prepare)
+
+    async def decide(self) -> bool:
+        """Whether the question has a model. The first answer ends the race."""
+        if self._answer is not None:
+            return self._answer
         if self._engine.saturation and self._dag.is_layered:
             self._saturator = self._side.resources.enter_context(
                 Saturator(self._side.budget, self._dag, decide_root=not self._engine.shares_clauses)
             )
-        elif not self._engine.tableau:
+        elif not self._tableau:
             raise InputError(
                 "the engine 'ksp' needs finitely many layers, so it can't serve transitive boxes "
                 "(K4, KD4, S4) or global assumptions; every other engine can"
             )
-        if self._engine.tableau:
-            self._tableau = self._new_tableau()
-
-    async def decide(self) -> bool:
-        """Whether the question has a model. The first answer ends the race."""
         send, receive = anyio.create_memory_object_stream[list[Fixpoint]](math.inf)
         with send, receive:
             async with task_group() as group:
@@ -200,4 +212,4 @@ class Race:
         try:
             yield
         finally:
-            self._times[part] = time.perf_counter() - start
+            self._times[part] = self._times.get(part, 0.0) + time.perf_counter() - start

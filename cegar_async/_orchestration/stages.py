@@ -17,7 +17,7 @@ from .._result import Progress, Result, Stats
 from .._status import Status, status_of
 from .._syntax.question import Question, Source, pose
 from .race import Race
-from .workers import task_group
+from .workers import sharing_the_gil, task_group
 
 ProgressCallback: TypeAlias = Callable[[Progress], object]
 
@@ -49,7 +49,7 @@ class Solve:
     async def _run_within_limits(self, slot: AbstractAsyncContextManager[object]) -> Result:
         with anyio.move_on_after(self._settings.timeout) as deadline:
             try:
-                async with slot:
+                async with slot, sharing_the_gil():
                     await self._run_stages()
             except MemoryError:
                 self._give_up(self._settings.memory_reason)

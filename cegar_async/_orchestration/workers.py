@@ -2,6 +2,7 @@
 
 import math
 import threading
+import time
 from collections.abc import AsyncIterator, Callable
 from contextlib import ExitStack, asynccontextmanager
 from typing import Self, TypeVar
@@ -15,6 +16,10 @@ from .._native import Budget
 T = TypeVar("T")
 
 _FREED_AT_ONCE = 4 << 20  # bytes that take the event loop under a millisecond to free
+_STOP_SECONDS = 0.001  # stopped work usually ends within this, so the event loop waits for it
+
+_BUSY_TURN_SECONDS = 0.002
+_IDLE_TURN_SECONDS = 0.02
 
 
 async def in_thread(function: Callable[[], T], *, abandon_on_cancel: bool) -> T:
@@ -45,6 +50,12 @@ class Worker:
 
         return await in_thread(guarded, abandon_on_cancel=True)
 
+    def can_close_at_once(self) -> bool:
+        if not self._in_use.acquire(timeout=_STOP_SECONDS):
+            return False
+        self._in_use.release()
+        return self.budget.used <= _FREED_AT_ONCE
+
     def close(self) -> None:
         self.budget.stop()
         with self._in_use:
@@ -67,9 +78,10 @@ async def close_all(*workers: Worker) -> None:
     for worker in workers:
         worker.budget.stop()
     try:
-        if any(w._in_use.locked() or w.budget.used > _FREED_AT_ONCE for w in workers):
+        if not all(worker.can_close_at_once() for worker in workers):
             with anyio.CancelScope(shield=True):
-                await in_thread(close, abandon_on_cancel=False)
+                async with sharing_the_gil():
+                    await in_thread(close, abandon_on_cancel=False)
     finally:
         close()  # asyncio's own cancellation passes the shield, perhaps before the thread starts
 
@@ -86,3 +98,28 @@ async def task_group() -> AsyncIterator[TaskGroup]:
             raise
         error = errors.exceptions[0]
     raise error
+
+
+async def _let_threads_in() -> None:
+    pause = _BUSY_TURN_SECONDS
+    while True:
+        computed = time.thread_time()
+        await anyio.sleep(pause)
+        busy = time.thread_time() - computed > pause / 4
+        if busy:
+            time.sleep(0)
+        pause = _BUSY_TURN_SECONDS if busy else _IDLE_TURN_SECONDS
+
+
+@asynccontextmanager
+async def sharing_the_gil() -> AsyncIterator[TaskGroup]:
+    """A task group, cancelled at the end of its block, within which no thread starves.
+
+    A loop that is never idle drops the GIL on each poll, too briefly for a waiting thread to wake
+    up and take it. Each drop also restarts that thread's wait for a forced switch, so it may never
+    run. While the loop is busy, a task therefore holds the door open every few milliseconds.
+    """
+    async with task_group() as group:
+        group.start_soon(_let_threads_in)
+        yield group
+        group.cancel_scope.cancel()

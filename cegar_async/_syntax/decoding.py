@@ -54,7 +54,7 @@ def _open_without_waiting(path: str, flags: int) -> int:
     return os.open(path, flags | getattr(os, "O_NONBLOCK", 0))
 
 
-def _decompressed(stream: io.BufferedReader, source: str) -> Iterator[bytes]:
+def _decompressed(stream: "io.BufferedReader[_StoppableFile]", source: str) -> Iterator[bytes]:
     start = stream.peek(10)
     file: io.BufferedIOBase
     errors: tuple[type[Exception], ...] = (EOFError, OSError)
