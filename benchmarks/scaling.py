@@ -15,17 +15,17 @@ _CAPS = Caps(seconds=120, memory=4 << 30)
 
 def _random_clauses(megabytes: int) -> str:
     rng = random.Random(0)
-    atoms, clauses = 2000 * megabytes, 13_000 * megabytes
-    return generators.random_modal_cnf(rng, depth=1, atoms=atoms, clauses=clauses)
+    cnf = generators.random_modal_cnf(rng, depth=1, atoms=1000, clauses=18_500 * megabytes)
+    return f"easy | ({cnf})"
 
 
-# Each makes about so many megabytes.
+# Each makes about so many megabytes, and needs next to no search.
 _SHAPES: dict[str, Callable[[int], str]] = {
     "random clauses": _random_clauses,
     "distinct atoms": lambda size: " & ".join(
         f"(p{i} | [](q{i} & r))" for i in range(34_000 * size)
     ),
-    "repeated text": lambda size: " & ".join([generators.branching(12)] * (240 * size)),
+    "repeated text": lambda size: " & ".join([generators.branching(12)] * (277 * size)),
 }
 
 

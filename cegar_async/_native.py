@@ -24,6 +24,8 @@ FORMATS: dict[str, int] = {
     "ksp": lib.KSP_KSP,
 }
 
+_COPIED_AT_ONCE = 1 << 20
+
 
 def checked(code: int) -> int:
     """Passes on a verb's result, and raises its failure."""
@@ -36,10 +38,16 @@ def checked(code: int) -> int:
     raise RuntimeError(f"the native library failed with code {code}")
 
 
-def _copy(words: Any) -> "array[int]":
-    copy = array("I")
-    copy.frombytes(ffi.buffer(words.at, 4 * words.size))
+def _copy_memory(pointer: Any, size: int) -> "array[int]":
+    """In pieces, between which other threads can get the GIL."""
+    copy, memory = array("I"), memoryview(ffi.buffer(pointer, size))
+    for start in range(0, size, _COPIED_AT_ONCE):
+        copy.frombytes(memory[start : start + _COPIED_AT_ONCE])
     return copy
+
+
+def _copy(words: Any) -> "array[int]":
+    return _copy_memory(words.at, 4 * words.size)
 
 
 def _lend(words: "array[int]") -> tuple[Any, int]:
@@ -96,8 +104,8 @@ class _Handle:
 class Reading(NamedTuple):
     format: str
     nodes: "array[int]"
-    atoms: list[str]
-    agents: list[str]
+    atoms: bytes  # names, each ended by NUL
+    agents: bytes
     formulas: list[int]
     spans: list[tuple[int, int]]
 
@@ -105,10 +113,6 @@ class Reading(NamedTuple):
 class Refusal(NamedTuple):
     message: str
     offset: int
-
-
-def _names(text: Any, size: int) -> list[str]:
-    return bytes(ffi.buffer(text, size)).decode().split("\0")[:-1]
 
 
 def read(budget: Budget, text: bytes | bytearray, format: str | None) -> Reading | Refusal:
@@ -119,14 +123,12 @@ def read(budget: Budget, text: bytes | bytearray, format: str | None) -> Reading
         if code == lib.KSP_BAD_INPUT:
             return Refusal(ffi.string(out.error).decode(), out.error_offset)
         checked(code)
-        nodes = array("I")
-        nodes.frombytes(ffi.buffer(out.nodes, 12 * out.node_count))
         spans = _copy(out.spans)
         return Reading(
             next(name for name, number in FORMATS.items() if number == out.format),
-            nodes,
-            _names(out.atoms, out.atoms_size),
-            _names(out.agents, out.agents_size),
+            _copy_memory(out.nodes, 12 * out.node_count),
+            bytes(ffi.buffer(out.atoms, out.atoms_size)),
+            bytes(ffi.buffer(out.agents, out.agents_size)),
             _copy(out.formulas).tolist(),
             list(zip(spans[::2], spans[1::2], strict=True)),
         )

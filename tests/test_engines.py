@@ -17,7 +17,7 @@ from cegar_async._engines import oracles, tableau
 @pytest.fixture(autouse=True, scope="module")
 def no_head_start():
     """Tiny problems would otherwise be decided before saturation starts."""
-    with mock.patch.object(tableau, "_TRIVIAL_TURNS", 1):
+    with mock.patch.object(tableau, "_TRIVIAL_TURNS", 0):
         yield
 
 

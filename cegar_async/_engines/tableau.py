@@ -3,6 +3,7 @@
 The paper's recursion is the path of worlds, and its restart is the next turn of the loop.
 """
 
+import time
 from collections import deque
 from collections.abc import Generator, Iterable, Iterator
 from itertools import islice
@@ -28,6 +29,7 @@ from .oracles import Oracles
 EASY_CONFLICTS = 16
 
 _TRIVIAL_TURNS = 32
+_TRIVIAL_SECONDS = 0.001
 _TURNS_PER_PAUSE = 16
 _NO_LAYER = 1 << 62
 
@@ -65,10 +67,12 @@ class Tableau:
             self._interrupter.interrupt()
 
     def decide_if_trivial(self) -> bool | None:
-        """Takes the first few turns, unless they need a long SAT call. ``decide`` goes on from there."""
+        """Takes the first few turns, without a long SAT call. ``decide`` goes on from there."""
         self._hurried = True
+        next(self._search)
+        deadline = time.thread_time() + _TRIVIAL_SECONDS
         for _ in islice(self._search, _TRIVIAL_TURNS):
-            if self.oracles.calls:
+            if time.thread_time() > deadline:
                 break
         self._hurried = False
         return self.answer

@@ -25,8 +25,6 @@ if TYPE_CHECKING:  # the evidence modules load only when evidence is asked for
 _SATURATION_BYTES_BESIDE_TABLEAU = 256 << 20
 _SATURATION_BYTES_ALONE = 2 << 30
 
-_TINY_TABLE = 3 * 500  # three words a node
-
 # The search records some worlds that the model turns out not to need.
 _SPARE_WORLDS = 1000
 
@@ -68,16 +66,15 @@ class Race:
         await close_all(self._side, self._main)  # the saturator reads the main worker's DAG
 
     async def load(self, pose: Callable[[Budget], Question]) -> None:
-        """A tiny problem is also tried in this first thread, which is faster than any race."""
+        """The tableau takes its first turns in the same thread: a trivial problem needs no race."""
 
         def prepare() -> None:
             with self._timed("read"):
                 self._build(pose(self._main.budget))
             if self._engine.tableau:
                 self._tableau = self._new_tableau()
-                if len(self.question.table.nodes) < _TINY_TABLE:
-                    with self._timed("tableau"):
-                        self._answer = self._tableau.decide_if_trivial()
+                with self._timed("tableau"):
+                    self._answer = self._tableau.decide_if_trivial()
 
         await self._main.run(prepare)
 

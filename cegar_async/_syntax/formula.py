@@ -36,7 +36,7 @@ class Formula:
 
     __slots__ = ("_content", "_identity")
     _content: Stored | Built
-    _identity: tuple[bytes, Sequence[str], Sequence[str]]
+    _identity: tuple[bytes, bytes, bytes]
 
     def __init__(self, content: Stored | Built) -> None:
         if not isinstance(content, Stored | Built):
@@ -76,8 +76,9 @@ class Formula:
         if not hasattr(self, "_identity"):
             builder = TableBuilder()
             _add(builder, self, {})
-            nodes, atoms, agents = builder.finish()
-            object.__setattr__(self, "_identity", (nodes.tobytes(), atoms, agents))
+            table = builder.finish()
+            identity = table.nodes.tobytes(), table.packed_atoms, table.packed_agents
+            object.__setattr__(self, "_identity", identity)
         return self._identity
 
     def __eq__(self, other: object) -> bool:

@@ -28,8 +28,6 @@ def spell_name(name: str) -> str:
 
 def pieces(table: Table, root: int) -> Iterator[str]:
     """The text, a token at a time: a shared subformula can make it exponentially long."""
-    atoms = [spell_name(name) for name in table.atoms]
-    agents = ["" if name == "1" else spell_name(name) for name in table.agents]
     stack: list[str | tuple[int, int]] = [(root, 0)]
     while stack:
         item = stack.pop()
@@ -39,11 +37,12 @@ def pieces(table: Table, root: int) -> Iterator[str]:
         index, least_binding = item
         op, a, b = table.node(index)
         if op == ATOM:
-            yield atoms[a]
+            yield spell_name(table.atoms[a])
         elif op in (TRUE, FALSE):
             yield "true" if op == TRUE else "false"
         elif op in (NOT, BOX, DIAMOND):
-            yield "~" if op == NOT else f"[{agents[b]}]" if op == BOX else f"<{agents[b]}>"
+            agent = "" if op == NOT or table.agents[b] == "1" else spell_name(table.agents[b])
+            yield "~" if op == NOT else f"[{agent}]" if op == BOX else f"<{agent}>"
             stack.append((a, _TIGHTEST))
         elif _BINDING[op] < least_binding:
             yield "("

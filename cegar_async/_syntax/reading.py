@@ -39,9 +39,10 @@ def _read(text: bytes | bytearray, source: str, format: Format | None, budget: B
 
 def _formulas(reading: Reading, budget: Budget) -> tuple[Formula, ...]:
     table, roots = Table(reading.nodes, reading.atoms, reading.agents), reading.formulas
-    if reading.format == "ksp" and not all(map(str.isascii, reading.atoms + reading.agents)):
+    if reading.format == "ksp" and not (reading.atoms + reading.agents).isascii():
         # The reader folds the case of ASCII alone.
-        folded = Table(table.nodes, *([name.lower() for name in names] for names in table[1:]))
+        atoms, agents = (x.decode().lower().encode() for x in (reading.atoms, reading.agents))
+        folded = Table(table.nodes, atoms, agents)
         builder = TableBuilder(budget.check)
         roots = [builder.copy(folded, root) for root in roots]
         table = builder.finish()
@@ -56,7 +57,7 @@ def _problems(
     text: bytes | bytearray, source: str, format: Format | None, budget: Budget
 ) -> list[Problem]:
     reading = _read(text, source, format, budget)
-    if "1" in reading.agents and "r1" in reading.agents:
+    if {b"1", b"r1"} <= set(reading.agents.split(b"\0")):
         message = f"{source}: [r1] is another agent than [1], [] and box, and both occur here"
         warnings.warn(message, AgentWarning, stacklevel=4)
     formulas = _formulas(reading, budget)

@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from functools import cached_property
 
 # The operators, numbered as in ``ksp_op``. A node is (operator, a, b).
 TRUE, FALSE, ATOM, NOT, BOX, DIAMOND, AND, OR, IMPLIES, IFF = range(10)
@@ -10,10 +10,21 @@ TRUE, FALSE, ATOM, NOT, BOX, DIAMOND, AND, OR, IMPLIES, IFF = range(10)
 _NODES_PER_POLL = 4096
 
 
-class Table(NamedTuple):
-    nodes: "array[int]"
-    atoms: Sequence[str]
-    agents: Sequence[str]
+class Table:
+    """Names are packed, each ended by NUL: there can be millions, and solving needs none of them."""
+
+    def __init__(self, nodes: "array[int]", packed_atoms: bytes, packed_agents: bytes) -> None:
+        self.nodes = nodes
+        self.packed_atoms = packed_atoms
+        self.packed_agents = packed_agents
+
+    @cached_property
+    def atoms(self) -> list[str]:
+        return self.packed_atoms.decode().split("\0")[:-1]
+
+    @cached_property
+    def agents(self) -> list[str]:
+        return self.packed_agents.decode().split("\0")[:-1]
 
     def node(self, index: int) -> "array[int]":
         return self.nodes[3 * index : 3 * index + 3]
@@ -72,4 +83,5 @@ class TableBuilder:
         return copies[root]
 
     def finish(self) -> Table:
-        return Table(self._nodes, tuple(self._atoms), tuple(self._agents))
+        atoms, agents = ("\0".join([*names, ""]).encode() for names in (self._atoms, self._agents))
+        return Table(self._nodes, atoms, agents)
