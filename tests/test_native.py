@@ -76,6 +76,7 @@ def test_answers_under_address_and_undefined_behaviour_sanitizers(drive):
         "00" + "<>" * 20_000 + "p": "sat",
         "00p &": "error",
     }
+    cases["00p -> p"] = "sat"  # a context without a clause
     assert drive("solve", cases) == cases
 
 
