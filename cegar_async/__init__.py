@@ -7,7 +7,7 @@ __version__ = "0.1.0"
 
 # The whole public API. A name is imported on first use, so a run pays only for what it needs.
 _NAMES = {
-    "_errors": ["AgentWarning", "EvidenceError", "InputError", "ParseError", "UnknownResultError"],
+    "_errors": ["NameWarning", "EvidenceError", "InputError", "ParseError", "UnknownResultError"],
     "_evidence.checker": ["check"],
     "_evidence.model": ["Model", "World"],
     "_evidence.proof": ["Proof"],
@@ -21,9 +21,9 @@ _NAMES = {
 }
 
 if TYPE_CHECKING:
-    from ._errors import AgentWarning as AgentWarning
     from ._errors import EvidenceError as EvidenceError
     from ._errors import InputError as InputError
+    from ._errors import NameWarning as NameWarning
     from ._errors import ParseError as ParseError
     from ._errors import UnknownResultError as UnknownResultError
     from ._evidence.checker import check as check

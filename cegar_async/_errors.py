@@ -29,8 +29,8 @@ class UnknownResultError(RuntimeError):
     """An unknown result was used as a truth value."""
 
 
-class AgentWarning(UserWarning):
-    """The agents' names are probably not what was meant."""
+class NameWarning(UserWarning):
+    """The name of an atom or agent is probably not what was meant."""
 
 
 class Stopped(Exception):

@@ -85,6 +85,8 @@ class Settings:
 
 def settings_from(options: Options, *, negate: bool) -> Settings:
     known = [field.name for field in fields(Settings) if field.name != "negate"]
+    if "valid" in options:
+        raise TypeError("there is no option 'valid'; ask for validity with prove or prove_async")
     if unknown := options.keys() - known:
         raise TypeError(f"there is no option {min(unknown)!r}; choose from {', '.join(known)}")
     return Settings(negate=negate, **options)

@@ -78,5 +78,5 @@ class Result:
 
 def failed(error: Exception) -> Result:
     return Result(
-        status=Status.UNKNOWN, reason=f"error: {error or type(error).__name__}", error=error
+        status=Status.UNKNOWN, reason=f"error: {str(error) or type(error).__name__}", error=error
     )

@@ -2,6 +2,8 @@
 
 from enum import StrEnum
 
+from ._errors import UnknownResultError
+
 
 class Status(StrEnum):
     """An answer. Satisfiability gives the first two, and validity the next two."""
@@ -11,6 +13,11 @@ class Status(StrEnum):
     VALID = "valid"
     INVALID = "invalid"
     UNKNOWN = "unknown"
+
+    def __bool__(self) -> bool:
+        if self is Status.UNKNOWN:
+            raise UnknownResultError("the answer is unknown")
+        return True
 
 
 def status_of(has_model: bool, negated: bool) -> Status:

@@ -54,6 +54,8 @@ def test_unknown_is_no_truth_value():
     assert (result.status, result.reason) == ("unknown", "timeout")
     with pytest.raises(UnknownResultError, match="timeout"):
         bool(result)
+    with pytest.raises(UnknownResultError):
+        bool(result.status)
 
 
 @pytest.mark.parametrize(
@@ -75,7 +77,7 @@ def test_bad_options(options, error):
         solve("p", **options)
 
 
-@pytest.mark.parametrize("formula", [None, b"p", ["p", 3]])
+@pytest.mark.parametrize("formula", [None, b"p", ["p", 3], {"p": 1}])
 def test_bad_types(formula):
     with pytest.raises(TypeError, match="expected text"):
         solve(formula)

@@ -4,6 +4,7 @@ import itertools
 import multiprocessing
 import os
 import signal
+import time
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
 
 import anyio
@@ -13,6 +14,7 @@ from test_cli import run
 
 from benchmarks.generators import pigeonhole
 from cegar_async import Atom, ParseError, UnknownResultError, check, solve_many
+from cegar_async._orchestration import remote
 
 MIXED = ["<>p", "p &", Atom("p") & ~Atom("p"), HARD, 3, ["[]p", "<>~p"]]
 STATUSES = ["sat", "unknown", "unsat", "unknown", "unknown", "unsat"]
@@ -96,6 +98,15 @@ async def test_errors_of_the_caller_come_through_as_they_are():
     with pytest.raises(KeyError, match="body"):
         async with solve_many([HARD]):
             raise KeyError("body")
+
+
+async def test_a_call_queued_behind_other_work_is_cancelled_too(monkeypatch):
+    monkeypatch.setattr(remote, "_GRACE_SECONDS", 0)
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as executor:
+        executor.submit(time.sleep, 0.5)
+        async with solve_many([HARD], executor=executor):
+            await anyio.sleep(0.2)
+        assert executor.submit(int, "7").result() == 7
 
 
 async def test_a_process_that_dies_is_an_error_not_a_hang():

@@ -6,6 +6,8 @@ import os
 import signal
 import subprocess
 import sys
+import time
+from pathlib import Path
 
 import pytest
 from support import HARD
@@ -62,6 +64,7 @@ def test_answers(words, output, status):
         (["missing"], "missing: No such file"),
         (["-e", "p &"], "line 1, column 4: expected a formula"),
         (["-e", "p", "--logic", "S5"], "'S5' is not supported"),
+        (["-e", "p", "--logic", "KT", "--logic", "K4"], "both KT and K4"),
         (["-e", "p", "--timeout", "-1"], "timeout must be at least 0"),
         (["-e", "p", "--memory-limit", "lots"], "not a size"),
         (["-e", "p", "--global", "missing"], "missing: No such file"),
@@ -150,3 +153,22 @@ def test_a_terminal_shows_progress():
         child.kill()
     os.close(ours)
     assert b"[##########..........] 1/2" in shown
+
+
+def children_of(pid):
+    return [int(word) for word in Path(f"/proc/{pid}/task/{pid}/children").read_text().split()]
+
+
+@pytest.mark.skipif(not os.path.exists("/proc/thread-self/children"), reason="needs Linux's /proc")
+@pytest.mark.parametrize("victim", ["worker", "parent"])
+def test_jobs_when_a_process_dies(victim):
+    texts = ["p", HARD, HARD, HARD, "q", "r"]
+    command = [*COMMAND, "solve", "--jobs", "2", *(word for text in texts for word in ("-e", text))]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as parent:
+        assert parent.stdout.readline() == "-e1: Satisfiable\n"
+        time.sleep(0.3)
+        os.kill(children_of(parent.pid)[0] if victim == "worker" else parent.pid, signal.SIGKILL)
+        rest = parent.stdout.read()  # ends only when no worker is left to hold the pipe
+    if victim == "worker":
+        assert parent.returncode == 1
+        assert (rest.count("Unknown"), rest.count("Satisfiable")) == (3, 2)

@@ -22,6 +22,7 @@ keywords = strategies.sampled_from(["v", "box", "true", "BEGIN", "end", "and", "
 names = keywords | strategies.text(min_size=1).filter(str.isprintable)
 
 
+@pytest.mark.filterwarnings("ignore:.*is read as an atom")
 @given(names, names)
 def test_any_name_reads_back(atom, agent):
     f = Atom(atom) | Box(Atom(atom), agent) & Diamond(Atom(atom), agent)
@@ -40,6 +41,7 @@ def test_equality_is_that_of_syntax_trees():
     assert parse("p & []q") & p == p & Box(q, 1) & parse("(p)")
     assert len({p & q, parse("p & q"), q & p, p | q}) == 3
     assert p != "p"
+    assert (p & q).implies(p) == parse("p & q -> p")
 
 
 def test_formulas_are_immutable_and_have_no_truth_value():

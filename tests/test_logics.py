@@ -2,7 +2,7 @@
 
 import pytest
 
-from cegar_async import AgentWarning, EvidenceError, InputError, check, parse, prove, solve
+from cegar_async import EvidenceError, InputError, NameWarning, check, parse, prove, solve
 
 AXIOMS = {"D": "[]p -> <>p", "T": "[]p -> p", "4": "[]p -> [][]p"}
 VALID_IN = {"K": "", "KD": "D", "KT": "DT", "K4": "4", "KD4": "D4", "S4": "DT4"}
@@ -33,7 +33,7 @@ def test_logics_are_per_agent():
     logic = {"alice": "S4", "*": "KD"}
     assert prove("([alice]p -> p) & ([bob]p -> <bob>p)", logic=logic)
     assert not prove("[alice]p & [bob]q -> q", logic=logic)
-    with pytest.warns(AgentWarning, match="agent 1, but the agents are r1"):
+    with pytest.warns(NameWarning, match="agent 1 has a logic but does not occur"):
         assert not prove("[r1]p -> p", logic={"1": "KT"})
 
 

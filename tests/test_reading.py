@@ -10,11 +10,11 @@ import pytest
 from cegar_async import (
     FALSE,
     TRUE,
-    AgentWarning,
     Atom,
     Box,
     Diamond,
     InputError,
+    NameWarning,
     ParseError,
     parse,
     parse_file,
@@ -73,7 +73,7 @@ def test_the_traps():
     assert solve("P & ~p").status == "sat"
     assert solve(ksp("P & ~p")).status == "unsat"
     assert solve("[]p & box q & <1>~(p & q)").status == "unsat"
-    with pytest.warns(AgentWarning, match="r1"):
+    with pytest.warns(NameWarning, match="r1"):
         assert solve("[r1]p & <>~p").status == "sat"
 
 
@@ -200,6 +200,9 @@ def test_files_as_people_save_them(tmp_path, text, save):
         (gzip.compress(b"p & q")[:10] + b"\xff" * 20, "gzip data is truncated or damaged"),
         (bz2.compress(b"p & q")[:-6], "bzip2 data is truncated"),
         (lzma.compress(b"p & q")[:-6], "xz data is truncated"),
+        (gzip.compress(b"p") + b"?" + gzip.compress(b"& ~p")[1:], "gzip data.*damaged"),
+        (bz2.compress(b"p") + b"?" + bz2.compress(b"& ~p")[1:], "bzip2 data.*damaged"),
+        (lzma.compress(b"p") + b"?" + lzma.compress(b"& ~p")[1:], "xz data.*damaged"),
     ],
 )
 def test_bad_files(tmp_path, data, cause):
@@ -208,6 +211,26 @@ def test_bad_files(tmp_path, data, cause):
     with pytest.raises(InputError, match=cause) as caught:
         solve(path)
     assert str(path) in str(caught.value)
+
+
+@pytest.mark.parametrize("module", [gzip, bz2, lzma])
+def test_every_stream_of_a_compressed_file_is_read(tmp_path, module):
+    path = tmp_path / "streams"
+    path.write_bytes(module.compress(b"p" + b" " * 10**6) + module.compress(b"& ~p") + b"\0" * 4)
+    assert parse_file(path) == p & ~p
+
+
+def test_names_that_mislead():
+    with pytest.warns(NameWarning, match="False is read as an atom"):
+        assert solve("p & False").status == "sat"
+    assert solve("caf\u00e9 & ~cafe\u0301").status == "unsat"
+    with pytest.raises(InputError, match="ignores case"):
+        solve("Person & ~animal", global_assumptions=ksp("Person -> Animal"))
+    assert not solve("person & ~animal", global_assumptions=ksp("Person -> Animal"))
+    with pytest.warns(NameWarning, match="agent alcie has a logic"):
+        solve("[alice]p & [bob]q", logic={"alcie": "T", "bob": "K"})
+    with pytest.warns(NameWarning, match="agent 1 has a logic"):
+        solve(ksp("[a]p & ~p", "set(box,ref)."))
 
 
 def test_a_missing_file(tmp_path):

@@ -1,8 +1,6 @@
 """Where ``--jobs`` and ``--scheduler`` send the problems."""
 
 import argparse
-import signal
-import sys
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
@@ -10,22 +8,6 @@ from contextlib import contextmanager
 from .._errors import InputError
 
 _CONNECT_SECONDS = 10
-
-
-def _leave_ctrl_c_to_parent() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-
-
-@contextmanager
-def _processes(count: int) -> Iterator[tuple[Executor, int]]:
-    import multiprocessing
-    from concurrent.futures import ProcessPoolExecutor
-
-    # Forking saves the imports, and is safe here: the first call forks all, before any thread.
-    context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    with ProcessPoolExecutor(count, context, _leave_ctrl_c_to_parent) as pool:
-        pool.submit(int)
-        yield pool, 2 * count
 
 
 @contextmanager
@@ -51,7 +33,9 @@ def open_executor(arguments: argparse.Namespace) -> Iterator[tuple[Executor | No
         with _cluster(arguments.scheduler, arguments.jobs) as opened:
             yield opened
     elif arguments.jobs and arguments.jobs > 1:
-        with _processes(arguments.jobs) as opened:
-            yield opened
+        from .pool import Pool
+
+        with Pool(arguments.jobs) as pool:
+            yield pool, arguments.jobs + 1
     else:
         yield None, 1

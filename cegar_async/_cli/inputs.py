@@ -56,8 +56,11 @@ def refuse_overwriting_inputs(arguments: argparse.Namespace) -> None:
 
 
 def logic_from(arguments: argparse.Namespace) -> dict[str, str]:
-    settings = (setting.rpartition("=") for setting in arguments.logic)
-    return {agent.strip() or OTHER_AGENTS: logic for agent, _, logic in settings}
+    logics: dict[str, str] = {}
+    for agent, _, logic in (setting.rpartition("=") for setting in arguments.logic):
+        if (earlier := logics.setdefault(agent.strip() or OTHER_AGENTS, logic)) != logic:
+            raise InputError(f"--logic gives both {earlier} and {logic} to {agent or 'all agents'}")
+    return logics
 
 
 def global_assumptions_from(arguments: argparse.Namespace) -> list[Problem]:

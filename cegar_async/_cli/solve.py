@@ -116,6 +116,8 @@ class _Run:
     def _report(self, item: _Item, result: Result) -> None:
         arguments, prefix = self._arguments, f"{item.name}: " if self._total > 1 else ""
         self._terminal.clear()
+        if not isinstance(result.error, InputError | OSError):
+            result = replace(result, error=None)  # such as a worker's death: unknown, with a reason
         if result.error:
             self.exit_status = _BAD_INPUT
             message = describe(result.error)

@@ -28,6 +28,8 @@ class Model:
         """Whether the formula is true in ``world``, which is the root by default."""
         table, node = stored(formula if isinstance(formula, Formula) else parse(formula))
         place = self.root if world is None else world
+        if not is_index(place, len(self.worlds)):
+            raise IndexError(f"the model has no world {place!r}")
         return first_failure(self.worlds, table, [node], [place]) is None
 
     def to_json(self) -> dict[str, Any]:

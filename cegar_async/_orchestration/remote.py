@@ -22,7 +22,7 @@ from .blocking import run_until
 from .stages import Solve
 from .workers import in_thread
 
-# A worker on another machine may never see the flag, so the wait for it has an end.
+# A call may be queued behind other work, or out of sight of the flag, so the wait has an end.
 _GRACE_SECONDS = 2.0
 
 
@@ -66,14 +66,22 @@ class Remote:
         return self
 
     async def __aexit__(self, *_: object) -> None:
-        try:
-            os.write(self._flag_descriptor, b"stop")
-            if begun := [future for future in self._running if not future.cancel()]:
-                with anyio.CancelScope(shield=True):
-                    await in_thread(partial(wait, begun, _GRACE_SECONDS), abandon_on_cancel=False)
-        finally:
-            os.close(self._flag_descriptor)
-            os.unlink(self._flag)
+        with open(self._flag_descriptor, "wb") as flag:
+            flag.write(b"stop")
+        begun = [future for future in self._running if not future.cancel()]
+
+        def remove_flag(_: object = None) -> None:
+            """Not before the last call has ended: one that is queued has yet to see it."""
+            if all(future.done() for future in begun):
+                with suppress(FileNotFoundError):
+                    os.unlink(self._flag)
+
+        for future in begun:
+            future.add_done_callback(remove_flag)
+        if begun:
+            with anyio.CancelScope(shield=True):
+                await in_thread(partial(wait, begun, _GRACE_SECONDS), abandon_on_cancel=False)
+        remove_flag()
 
     async def solve(self, source: Source, settings: Settings) -> Result:
         self._submitted += 1

@@ -5,7 +5,7 @@ import io
 import os
 import select
 import stat
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -54,33 +54,51 @@ def _open_without_waiting(path: str, flags: int) -> int:
     return os.open(path, flags | getattr(os, "O_NONBLOCK", 0))
 
 
+def _chunks(file: io.BufferedIOBase) -> Iterator[bytes]:
+    with file:
+        while chunk := file.read(_CHUNK):
+            yield chunk
+
+
+def _all_streams(file: io.BufferedIOBase, new_decompressor: Callable[[], Any]) -> Iterator[bytes]:
+    """``bz2.open`` and ``lzma.open`` would take a damaged later stream for the end of the file."""
+    decompressor, data = new_decompressor(), b""
+    while True:
+        if decompressor.eof:
+            data = decompressor.unused_data
+            while not (data := data.lstrip(b"\0")):  # streams may be padded
+                if not (data := file.read(_CHUNK)):
+                    return
+            decompressor = new_decompressor()
+        elif decompressor.needs_input and not (data := file.read(_CHUNK)):
+            raise EOFError("it ends in the middle of a stream")
+        if chunk := decompressor.decompress(data, _CHUNK):
+            yield chunk
+        data = b""
+
+
 def _decompressed(stream: "io.BufferedReader[_StoppableFile]", source: str) -> Iterator[bytes]:
     start = stream.peek(10)
-    file: io.BufferedIOBase
     errors: tuple[type[Exception], ...] = (EOFError, OSError)
     if start.startswith(b"\x1f\x8b"):
         import gzip
         import zlib
 
-        kind, file, errors = "gzip", gzip.open(stream), (*errors, zlib.error)  # noqa: SIM115
+        kind, chunks, errors = "gzip", _chunks(gzip.GzipFile(fileobj=stream)), (*errors, zlib.error)
     elif start.startswith(b"BZh") and start[4:10] in (b"1AY&SY", b"\x17rE8P\x90"):
-        import bz2
+        from bz2 import BZ2Decompressor
 
-        kind, file = "bzip2", bz2.open(stream)  # noqa: SIM115
+        kind, chunks = "bzip2", _all_streams(stream, BZ2Decompressor)
     elif start.startswith(b"\xfd7zXZ\0"):
-        import lzma
+        from lzma import LZMADecompressor, LZMAError
 
-        kind, file, errors = "xz", lzma.open(stream), (*errors, lzma.LZMAError)  # noqa: SIM115
+        kind, chunks, errors = "xz", _all_streams(stream, LZMADecompressor), (*errors, LZMAError)
     else:
-        kind, file, errors = "", stream, ()
-    with file:
-        try:
-            while chunk := file.read(_CHUNK):
-                yield chunk
-        except errors as error:
-            raise InputError(
-                f"{source}: the {kind} data is truncated or damaged: {error}"
-            ) from None
+        kind, chunks, errors = "", _chunks(stream), ()
+    try:
+        yield from chunks
+    except errors as error:
+        raise InputError(f"{source}: the {kind} data is truncated or damaged: {error}") from None
 
 
 def _wide_encoding(start: bytes) -> str | None:

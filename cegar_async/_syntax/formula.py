@@ -1,5 +1,6 @@
 """The ``Formula`` class, and its constructors."""
 
+import unicodedata
 from collections.abc import Callable, Sequence
 from itertools import islice
 from typing import NamedTuple, NoReturn, final
@@ -53,6 +54,10 @@ class Formula:
         return self._join(ops.OR, other)
 
     def __rshift__(self, other: "Formula") -> "Formula":
+        return self._join(ops.IMPLIES, other)
+
+    def implies(self, other: "Formula") -> "Formula":
+        """``self -> other``. The same as ``>>``, which Python binds tighter than ``&``."""
         return self._join(ops.IMPLIES, other)
 
     def iff(self, other: "Formula") -> "Formula":
@@ -144,7 +149,7 @@ def _name(value: object) -> str:
         raise TypeError(f"a name is a string, not {type(value).__name__}")
     if not value or not value.isprintable():
         raise InputError(f"a name needs one or more printable characters, unlike {value!r}")
-    return value
+    return unicodedata.normalize("NFC", value)
 
 
 def _modal(op: int, formula: Formula, agent: str | int) -> Formula:

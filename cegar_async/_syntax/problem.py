@@ -20,3 +20,7 @@ class Problem:
     number: int | None = None
     logic: Mapping[str, str] = field(default_factory=dict, hash=False)
     is_global: bool = False
+
+    def __post_init__(self) -> None:
+        if not all(isinstance(formula, Formula) for formula in self.formulas):
+            raise TypeError("the formulas of a Problem are Formula objects")

@@ -2,13 +2,13 @@
 
 import os
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
-from .._errors import AgentWarning, InputError
+from .._errors import InputError, NameWarning
 from .._logic import OTHER_AGENTS, Axioms, Logic, axioms_of, parse_logic
 from .._native import Budget
-from .formula import Formula, tabulate
+from .formula import TRUE, Formula, tabulate
 from .problem import Problem
 from .reading import bare_formulas, only_problem, problems_in_file, problems_in_text
 from .table import Table
@@ -39,7 +39,7 @@ def freeze(source: Source) -> Statement | tuple[Statement, ...]:
     """Checks the type, and reads an iterable once."""
     if isinstance(source, str | Formula | Problem | os.PathLike):
         return source
-    if isinstance(source, bytes | bytearray) or not isinstance(source, Iterable):
+    if isinstance(source, bytes | bytearray | Mapping) or not isinstance(source, Iterable):
         kind = type(source).__name__
         raise TypeError(
             f"expected text, a Formula, a Problem, a path or a list of them, not {kind}"
@@ -63,18 +63,18 @@ def _entries(source: Source, budget: Budget) -> list[Formula]:
     entries = []
     for statement in frozen if isinstance(frozen, tuple) else (frozen,):
         budget.check()
-        first, *others = bare_formulas(_problem(statement, budget))
+        first, *others = bare_formulas(_problem(statement, budget)) or (TRUE,)
         for formula in others:
             first &= formula
         entries.append(first)
     return entries
 
 
-def _warn_if_unused(logic: Logic, agents: Sequence[str]) -> None:
-    named = logic.keys() - {OTHER_AGENTS}
-    if named and agents and named.isdisjoint(agents):
-        message = f"a logic is given for agent {min(named)}, but the agents are {', '.join(agents)}"
-        warnings.warn(message, AgentWarning, stacklevel=2)
+def _warn_if_misspelt(logic: Logic, agents: Sequence[str]) -> None:
+    unused, unnamed = logic.keys() - {OTHER_AGENTS, *agents}, set(agents) - logic.keys()
+    if unused and unnamed:
+        message = f"agent {min(unused)} has a logic but does not occur, unlike agent {min(unnamed)}"
+        warnings.warn(message, NameWarning, stacklevel=2)
 
 
 def pose(
@@ -91,8 +91,13 @@ def pose(
             "so their validity can't be asked"
         )
     table, roots = tabulate([*problem.formulas, *_entries(assumptions, budget)], budget.check)
-    _warn_if_unused(logic, table.agents)
+    if name := table.case_clash:
+        raise InputError(
+            f"a KSP file ignores case, so its '{name.lower()}' is not the '{name}' of another "
+            "input; write that name in lower case"
+        )
     stated = parse_logic(problem.logic)
+    _warn_if_misspelt({**stated, **logic}, table.agents)
     axioms = [axioms_of(logic, agent) | axioms_of(stated, agent) for agent in table.agents]
     count = len(problem.formulas)
     return Question(table, roots[:count], roots[count:], axioms, negate, problem.is_global)

@@ -1,13 +1,14 @@
 """From text to problems and formulas."""
 
 import os
+import unicodedata
 import warnings
 from functools import reduce
 from operator import and_
 from typing import Literal, TypeAlias
 
 from .. import _native
-from .._errors import AgentWarning, InputError
+from .._errors import InputError, NameWarning
 from .._native import FORMATS, Budget, Reading, Refusal
 from .decoding import load, refuse_nul, refuse_size
 from .formula import Formula, Stored
@@ -19,6 +20,7 @@ from .table import Table, TableBuilder
 Format: TypeAlias = Literal["plain", "intohylo", "lwb", "ksp"]
 
 _LONGEST_NUMBER = 18
+_LIKE_CONSTANTS = ("True", "False", "TRUE", "FALSE", "0", "1")
 
 
 def _read(text: bytes | bytearray, source: str, format: Format | None, budget: Budget) -> Reading:
@@ -37,15 +39,34 @@ def _read(text: bytes | bytearray, source: str, format: Format | None, budget: B
     return reading
 
 
+def _normalised(names: bytes, ignores_case: bool) -> bytes:
+    """The reader folds the case of ASCII alone, and leaves accents as they are encoded."""
+    if names.isascii():
+        return names
+    text = names.decode()
+    return unicodedata.normalize("NFC", text.lower() if ignores_case else text).encode()
+
+
+def _warn_of_names(reading: Reading, source: str) -> None:
+    if {b"1", b"r1"} <= set(reading.agents.split(b"\0")):
+        message = f"{source}: [r1] is another agent than [1], [] and box, and both occur here"
+        warnings.warn(message, NameWarning, stacklevel=5)
+    for name in _LIKE_CONSTANTS:
+        packed = f"{name}\0".encode()
+        if reading.atoms.startswith(packed) or b"\0" + packed in reading.atoms:
+            message = f"{source}: {name} is read as an atom; the constants are true and false"
+            warnings.warn(message, NameWarning, stacklevel=5)
+
+
 def _formulas(reading: Reading, budget: Budget) -> tuple[Formula, ...]:
-    table, roots = Table(reading.nodes, reading.atoms, reading.agents), reading.formulas
-    if reading.format == "ksp" and not (reading.atoms + reading.agents).isascii():
-        # The reader folds the case of ASCII alone.
-        atoms, agents = (x.decode().lower().encode() for x in (reading.atoms, reading.agents))
-        folded = Table(table.nodes, atoms, agents)
+    ignores_case = reading.format == "ksp"
+    atoms, agents = (_normalised(names, ignores_case) for names in (reading.atoms, reading.agents))
+    table, roots = Table(reading.nodes, atoms, agents), reading.formulas
+    if (atoms, agents) != (reading.atoms, reading.agents):  # two names may have become one
         builder = TableBuilder(budget.check)
-        roots = [builder.copy(folded, root) for root in roots]
+        roots = [builder.copy(table, root) for root in roots]
         table = builder.finish()
+    table.ignores_case = ignores_case
     formulas = []
     for root in roots:
         budget.check()
@@ -57,9 +78,7 @@ def _problems(
     text: bytes | bytearray, source: str, format: Format | None, budget: Budget
 ) -> list[Problem]:
     reading = _read(text, source, format, budget)
-    if {b"1", b"r1"} <= set(reading.agents.split(b"\0")):
-        message = f"{source}: [r1] is another agent than [1], [] and box, and both occur here"
-        warnings.warn(message, AgentWarning, stacklevel=4)
+    _warn_of_names(reading, source)
     formulas = _formulas(reading, budget)
     if reading.format == "lwb":
         numbers = [int(text[start:end][-_LONGEST_NUMBER:]) for start, end in reading.spans]

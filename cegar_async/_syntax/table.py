@@ -11,12 +11,14 @@ _NODES_PER_POLL = 4096
 
 
 class Table:
-    """Names are packed, each ended by NUL: there can be millions, and solving needs none of them."""
+    """Names stay packed, each ended by NUL: there can be millions, and solving needs none."""
 
     def __init__(self, nodes: "array[int]", packed_atoms: bytes, packed_agents: bytes) -> None:
         self.nodes = nodes
         self.packed_atoms = packed_atoms
         self.packed_agents = packed_agents
+        self.ignores_case = False  # it is a KSP file's, so its names are in lower case
+        self.case_clash: str | None = None  # a name that such a part of it has in another case
 
     @cached_property
     def atoms(self) -> list[str]:
@@ -48,6 +50,7 @@ class TableBuilder:
         self._numbers: dict[int, int] = {}
         self._atoms: dict[str, int] = {}
         self._agents: dict[str, int] = {}
+        self._folded: set[str] = set()
         self._copies: dict[int, dict[int, int]] = {}
 
     def add(self, op: int, name: str, children: Sequence[int]) -> int:
@@ -68,6 +71,8 @@ class TableBuilder:
 
     def copy(self, table: Table, root: int) -> int:
         """Adds a node of another table, which must outlive the builder, from left to right."""
+        if id(table) not in self._copies and table.ignores_case:
+            self._folded.update(table.atoms, table.agents)
         copies = self._copies.setdefault(id(table), {})
         stack = [root]
         while stack:
@@ -84,4 +89,8 @@ class TableBuilder:
 
     def finish(self) -> Table:
         atoms, agents = ("\0".join([*names, ""]).encode() for names in (self._atoms, self._agents))
-        return Table(self._nodes, atoms, agents)
+        table = Table(self._nodes, atoms, agents)
+        for name in [*self._atoms, *self._agents] if self._folded else ():
+            if name != name.lower() and name.lower() in self._folded:
+                table.case_clash = name
+        return table
