@@ -8,7 +8,12 @@ from itertools import pairwise
 from typing import Any, NamedTuple, Self
 
 from ._errors import Stopped
-from ._ksp import ffi, lib
+
+try:
+    from ._ksp import ffi, lib
+except ModuleNotFoundError as error:
+    error.add_note("In a source checkout, build the C library with: pip install -e .")
+    raise
 
 UNSAT: int = lib.KSP_UNSAT
 SAT: int = lib.KSP_SAT

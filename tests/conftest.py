@@ -3,7 +3,7 @@ from pathlib import Path
 
 from hypothesis import HealthCheck, settings
 
-# Last on the path: `benchmarks` is the checkout's, but cegar_async is the installed one.
+# For `benchmarks`, which is not installed. Last, so that it hides no installed cegar_async.
 sys.path.append(str(Path(__file__).parent.parent))
 
 settings.register_profile(
