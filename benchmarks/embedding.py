@@ -124,9 +124,12 @@ def _throughput() -> None:
     with tempfile.TemporaryDirectory() as folder:
         for i in range(count):
             Path(folder, str(i)).write_text(f"<>(q{i} & {generators.pigeonhole(9)})")
-        commands = (our_command("solve", folder, "--jobs", jobs) for jobs in (1, 2))
-        one, two = _medians(3, *(partial(_run, command) for command in commands))
-    print(f"Problems a second: {count / one:.1f} with --jobs 1, {count / two:.1f} with --jobs 2")
+        for engine in ("hybrid", "cegar"):
+            commands = (
+                our_command("solve", folder, "--engine", engine, "--jobs", n) for n in (1, 2)
+            )
+            one, two = (count / t for t in _medians(1, *(partial(_run, c) for c in commands)))
+            print(f"Problems a second, {engine}: {one:.1f} with --jobs 1, {two:.1f} with --jobs 2")
 
 
 def main(options: argparse.Namespace) -> int:

@@ -43,16 +43,17 @@ def checked(code: int) -> int:
     raise RuntimeError(f"the native library failed with code {code}")
 
 
-def _copy_memory(pointer: Any, size: int) -> "array[int]":
-    """In pieces, between which other threads can get the GIL."""
+def _copy_memory(pointer: Any, size: int, poll: Callable[[], None]) -> "array[int]":
+    """In pieces, between which other threads can get the GIL, and stop this one."""
     copy, memory = array("I"), memoryview(ffi.buffer(pointer, size))
     for start in range(0, size, _COPIED_AT_ONCE):
+        poll()
         copy.frombytes(memory[start : start + _COPIED_AT_ONCE])
     return copy
 
 
 def _copy(words: Any) -> "array[int]":
-    return _copy_memory(words.at, 4 * words.size)
+    return _copy_memory(words.at, 4 * words.size, lambda: None)
 
 
 def _lend(words: "array[int]") -> tuple[Any, int]:
@@ -131,7 +132,7 @@ def read(budget: Budget, text: bytes | bytearray, format: str | None) -> Reading
         spans = _copy(out.spans)
         return Reading(
             next(name for name, number in FORMATS.items() if number == out.format),
-            _copy_memory(out.nodes, 12 * out.node_count),
+            _copy_memory(out.nodes, 12 * out.node_count, budget.check),
             bytes(ffi.buffer(out.atoms, out.atoms_size)),
             bytes(ffi.buffer(out.agents, out.agents_size)),
             _copy(out.formulas).tolist(),

@@ -128,13 +128,18 @@ def test_a_model_is_saved_by_its_suffix(tmp_path):
         assert (tmp_path / name).read_text().startswith(start)
 
 
+def become_foreground_job():
+    """A shell makes its background jobs ignore Ctrl-C, and these tests may be one."""
+    os.setpgid(0, 0)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 @posix
 @pytest.mark.parametrize("words", [["-e", HARD], ["-e", HARD, "--jobs", "2"], ["-"]])
 def test_results_are_flushed_and_ctrl_c_is_quiet(words):
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
-    with subprocess.Popen(
-        [*COMMAND, "solve", "-e", "p", *words], process_group=0, **pipes
-    ) as child:
+    command = [*COMMAND, "solve", "-e", "p", *words]
+    with subprocess.Popen(command, preexec_fn=become_foreground_job, **pipes) as child:
         assert child.stdout.readline().endswith(b"Satisfiable\n")
         os.killpg(child.pid, signal.SIGINT)
         assert child.wait() == 130

@@ -71,37 +71,44 @@ def _border(centre: complex, half_width: float, toward: complex) -> complex:
     return centre + way / max(abs(way.real) / half_width, abs(way.imag) / _HALF_HEIGHT)
 
 
-def _svg_edge(ends: list[complex], half_widths: list[float], label: str) -> str:
+def _svg_edge(ends: list[complex], half_widths: list[float], label: str, two_way: bool) -> str:
     source, target = ends
+    half = _CHARACTER * len(label) / 2
     if source == target:
         side = source + half_widths[0]
-        points, middle = [side - 8j, side + 32 - 22j, side + 32 + 22j, side + 8j], side + 26 - 16j
+        points, middle = [side - 8j, side + 32 - 22j, side + 32 + 22j, side + 8j], side + 28 + half
     else:
-        # Any edge but a step down is bowed, to miss its reverse and the worlds in between.
+        # Any edge but a lone step down is bowed, to miss its reverse and the worlds in between.
         way = target - source
-        bow = 0 if math.isclose(way.imag, _ROW) else 1j * way / abs(way) * (20 + abs(way) / 5)
-        control = (source + target) / 2 + bow
+        outward = 0 if math.isclose(way.imag, _ROW) and not two_way else 1j * way / abs(way)
+        control = (source + target) / 2 + outward * (10 + abs(way) / 5)
         first, last = map(_border, ends, half_widths, [control, control])
-        points, middle = [first, control, control, last], (first + last) / 8 + control * 3 / 4
+        points = [first, control, control, last]
+        middle = (first + last) / 8 + control * 3 / 4 + outward.real * (half + 4)
     start, *curve = (f"{point.real:.0f},{point.imag:.0f}" for point in points)
     path = (
         f'<path d="M{start} C{" ".join(curve)}" fill="none" stroke="#555" marker-end="url(#tip)"/>'
     )
-    halo = ' fill="#a33" stroke="white" stroke-width="4" paint-order="stroke"'
-    return path + _svg_text(middle.real, middle.imag + 4, label, halo)
+    if not label:
+        return path
+    x, y = middle.real, middle.imag
+    place = f'x="{x - half:.0f}" y="{y - 7:.0f}" width="{2 * half:.0f}" height="14"'
+    return path + f'<rect {place} fill="white"/>' + _svg_text(x, y + 4, label, ' fill="#a33"')
 
 
 def svg(worlds: Sequence[World], root: int) -> str:
     half = [10 + _CHARACTER * max(3, len(_atoms(world))) / 2 for world in worlds]
     rows = _rows(worlds, root)
-    spans = [sum(2 * half[position] + _GAP for position in row) for row in rows]
-    width, height = max(spans) + 4 * _MARGIN, (len(rows) - 1) * _ROW + 2 * (_HALF_HEIGHT + _MARGIN)
+    edges = _edges(worlds)
+    gap = _GAP + _CHARACTER * max(map(len, edges.values()), default=0)
+    spans = [sum(2 * half[position] + gap for position in row) for row in rows]
+    width, height = max(spans) + gap, (len(rows) - 1) * _ROW + 2 * (_HALF_HEIGHT + _MARGIN)
     centres: dict[int, complex] = {}
     for depth, row in enumerate(rows):
-        x = (width - spans[depth] + _GAP) / 2
+        x = (width - spans[depth] + gap) / 2
         for position in row:
             centres[position] = complex(x + half[position], _MARGIN + _HALF_HEIGHT + depth * _ROW)
-            x += 2 * half[position] + _GAP
+            x += 2 * half[position] + gap
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0f}" height="{height}" '
         'font-family="monospace" font-size="13" text-anchor="middle">',
@@ -109,8 +116,9 @@ def svg(worlds: Sequence[World], root: int) -> str:
         '<path d="M0,0 L9,4 L0,8 z" fill="#555"/></marker></defs>',
         f'<rect width="{width:.0f}" height="{height}" fill="white"/>',
     ]
-    for pair, label in _edges(worlds).items():
-        parts.append(_svg_edge([centres[end] for end in pair], [half[end] for end in pair], label))
+    for pair, label in edges.items():
+        ends, half_widths = [centres[end] for end in pair], [half[end] for end in pair]
+        parts.append(_svg_edge(ends, half_widths, label, two_way=pair[::-1] in edges))
     for position, centre in centres.items():
         x, y = centre.real, centre.imag
         parts += (

@@ -20,6 +20,7 @@ from .table import Table, TableBuilder
 Format: TypeAlias = Literal["plain", "intohylo", "lwb", "ksp"]
 
 _LONGEST_NUMBER = 18
+_NAME_BYTES_EXAMINED = 1 << 20  # the search for misleading names holds the GIL
 _LIKE_CONSTANTS = ("True", "False", "TRUE", "FALSE", "0", "1")
 
 
@@ -51,9 +52,9 @@ def _warn_of_names(reading: Reading, source: str) -> None:
     if {b"1", b"r1"} <= set(reading.agents.split(b"\0")):
         message = f"{source}: [r1] is another agent than [1], [] and box, and both occur here"
         warnings.warn(message, NameWarning, stacklevel=5)
+    atoms = b"\0" + reading.atoms[:_NAME_BYTES_EXAMINED]
     for name in _LIKE_CONSTANTS:
-        packed = f"{name}\0".encode()
-        if reading.atoms.startswith(packed) or b"\0" + packed in reading.atoms:
+        if f"\0{name}\0".encode() in atoms:
             message = f"{source}: {name} is read as an atom; the constants are true and false"
             warnings.warn(message, NameWarning, stacklevel=5)
 
