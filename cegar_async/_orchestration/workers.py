@@ -18,7 +18,8 @@ T = TypeVar("T")
 _FREED_AT_ONCE = 4 << 20  # bytes that take the event loop under a millisecond to free
 _STOP_SECONDS = 0.001  # stopped work usually ends within this, so the event loop waits for it
 
-_BUSY_TURN_SECONDS = 0.002
+_FIRST_TURN_SECONDS = 0.002
+_BUSY_TURN_SECONDS = 0.0005
 _IDLE_TURN_SECONDS = 0.02
 
 
@@ -101,11 +102,11 @@ async def task_group() -> AsyncIterator[TaskGroup]:
 
 
 async def _let_threads_in() -> None:
-    pause = _BUSY_TURN_SECONDS
+    pause = _FIRST_TURN_SECONDS
     while True:
         computed = time.thread_time()
         await anyio.sleep(pause)
-        busy = time.thread_time() - computed > pause / 4
+        busy = time.thread_time() - computed > max(pause / 4, 0.8 * _BUSY_TURN_SECONDS)
         if busy:
             time.sleep(0)
         pause = _BUSY_TURN_SECONDS if busy else _IDLE_TURN_SECONDS
