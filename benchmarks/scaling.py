@@ -16,15 +16,24 @@ _CAPS = Caps(seconds=120, memory=4 << 30)
 def _random_clauses(megabytes: int) -> str:
     rng = random.Random(0)
     cnf = generators.random_modal_cnf(rng, depth=1, atoms=1000, clauses=18_500 * megabytes)
-    return f"easy | ({cnf})"
+    return f"(easy | ({cnf})) & [](easy -> p1)"
+
+
+def _pure_atoms(megabytes: int) -> str:
+    return " & ".join(f"(p{i} | [](q{i} & r))" for i in range(34_000 * megabytes))
+
+
+def _distinct_atoms(megabytes: int) -> str:
+    """Each atom has both signs, so simplification leaves a clause for every 30 bytes."""
+    count = 32_000 * megabytes
+    return " & ".join(f"(p{i} | [](~p{(i + 1) % count} & r))" for i in range(count)) + " & ~r"
 
 
 # Each makes about so many megabytes, and needs next to no search.
 _SHAPES: dict[str, Callable[[int], str]] = {
     "random clauses": _random_clauses,
-    "distinct atoms": lambda size: " & ".join(
-        f"(p{i} | [](q{i} & r))" for i in range(34_000 * size)
-    ),
+    "pure atoms": _pure_atoms,
+    "distinct atoms": _distinct_atoms,
     "repeated text": lambda size: " & ".join([generators.branching(12)] * (277 * size)),
 }
 
@@ -61,7 +70,7 @@ def _growth(repeat: int) -> None:
 
 def _depth(repeat: int) -> None:
     layer = f"({generators.pigeonhole(4)} | q) & <>(".replace("\n", " ")
-    seconds, memory = _solve(layer * 20_000 + "p" + ")" * 20_000, repeat)
+    seconds, memory = _solve(layer * 20_000 + "~q" + ")" * 20_000, repeat)
     print(f"20,000 layers within 4 GB of address space: {seconds:.2f} s and {memory:.0f} MB")
 
 

@@ -155,10 +155,12 @@ class Dag(_Handle):
         axioms: Sequence[int],
         negate: bool,
         for_proof: bool,
+        keep_atoms: bool,
     ) -> None:
         lent = [_lend(array("I", words)) for words in (local, everywhere, axioms)]
         table = ffi.from_buffer("ksp_node[]", nodes)
-        question = ffi.new("ksp_question *", [table, len(table), *lent, negate, for_proof])
+        flags = negate, for_proof, keep_atoms
+        question = ffi.new("ksp_question *", [table, len(table), *lent, *flags])
         checked(lib.ksp_problem_build(self._pointer, question))
 
     @property

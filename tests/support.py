@@ -25,6 +25,7 @@ def built(text, logic=None, *, merge_boxes=True):
             axioms=question.axioms,
             negate=False,
             for_proof=not merge_boxes,
+            keep_atoms=True,
         )
         yield dag
 

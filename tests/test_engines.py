@@ -141,6 +141,7 @@ def test_agents_beyond_a_word_of_bits(engine):
 
 
 DEEP = 100_000
+ALTERNATION = "p & (q | " * (DEEP // 2) + "~p & ~q" + ")" * (DEEP // 2)
 
 
 @pytest.mark.parametrize("engine", ["hybrid", "cegar", "ksp"])
@@ -149,10 +150,10 @@ DEEP = 100_000
     [
         pytest.param("(" * DEEP + "p" + ")" * DEEP, "sat", id="parentheses"),
         pytest.param("p & " + "~" * (DEEP + 1) + "p", "unsat", id="negations"),
-        pytest.param("[]" * DEEP + "p", "sat", id="boxes"),
+        pytest.param("[]" * DEEP + "p & ~p", "sat", id="boxes"),
         pytest.param("<>" * DEEP + "p", "sat", id="diamonds"),
         pytest.param("[]" * DEEP + "(p & q) & " + "<>" * DEEP + "~p", "unsat", id="both"),
-        pytest.param("p & (q | " * (DEEP // 2) + "r" + ")" * (DEEP // 2), "sat", id="alternation"),
+        pytest.param(ALTERNATION, "sat", id="alternation"),
         pytest.param(" <-> ".join(["p", "q"] * (DEEP // 2)), "sat", id="equivalences"),
     ],
 )
@@ -197,11 +198,52 @@ def test_rewrites_keep_the_meaning(text):
         assert check(question, evidence) == result.status
 
 
+@given(reference.randoms)
+def test_pure_literals_keep_the_answer(rng):
+    """Among so many atoms, some are pure. A solve for evidence keeps them, and is checked."""
+    texts = [
+        reference.text(reference.random_formula(rng, rng.randint(1, 5), "pppqqrst"))
+        for _ in range(rng.randint(3, 12))
+    ]
+    cut, valid = rng.choice([0, 0, 1, 2]), rng.random() < 0.5
+    logic = {agent: rng.choice(reference.LOGICS) for agent in reference.AGENTS}
+    question = {"logic": logic, "global_assumptions": texts[:cut]}
+    decide, text = prove if valid else solve, (" | " if valid else " & ").join(texts[cut:])
+    result = decide(text, model=True, proof=True, **question)
+    checked = check(text, result.model or result.proof, valid=valid, **question)
+    assert decide(text, **question).status == checked
+
+
+@pytest.mark.parametrize(
+    ("text", "question", "status"),
+    [
+        ("p & (p -> false)", {}, "unsat"),
+        ("p & (p <-> false)", {}, "unsat"),
+        ("<>p", {"global_assumptions": "~p"}, "unsat"),
+        ("[]~p & []q & <>(q -> p)", {}, "unsat"),
+        ("<>p & []false", {}, "unsat"),
+        ("<>~p & [](~p & q)", {}, "sat"),
+    ],
+)
+def test_both_signs_of_an_atom_are_seen(text, question, status):
+    assert solve(text, **question).status == status
+
+
+def test_a_goal_has_the_opposite_sign_to_its_premises():
+    assert prove("<>p", global_assumptions="<>p").status == "valid"
+    assert prove("[]p").status == "invalid"
+
+
+def test_pure_literals_cost_no_search():
+    text = f"<>({pigeonhole(16)} | easy) & <>~simple"
+    assert solve(text, engine="cegar").stats.worlds == 2
+
+
 def test_a_shared_dag_is_never_unfolded():
     from cegar_async import Atom, Box, Diamond
 
     f = Atom("p")
     for _ in range(200):
         f = (Box(f) & Box(Box(f))).iff(Diamond(f) | Atom("q"))
-    assert solve(f | Atom("r")).status == "sat"
+    assert solve((f | Atom("r")) & (Atom("r") | Box(~Atom("r")))).status == "sat"
     assert prove(f >> f).status == "valid"

@@ -84,7 +84,7 @@ def test_a_files_logic_is_never_dropped():
 
 
 def test_the_stats_say_which_engines_ran():
-    chain = "<>" * 1000 + "q"
+    chain = "<>" * 1000 + "(p <-> q)"
     assert solve(f"[]p & {chain}", logic="KT").stats.engines == ("tableau", "saturation")
     assert solve(chain, logic="K4").stats.engines == ("tableau", "saturation")
     assert solve(f"[]p & {chain}", logic="S4").stats.engines == ("tableau",)

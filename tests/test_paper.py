@@ -127,7 +127,7 @@ def test_the_trie_has_a_context_per_agent_path():
 @pytest.mark.parametrize(
     ("text", "worlds", "merges", "splits"),
     [
-        ("<>p & <>q & <>r", 2, 2, 0),
+        ("<>p & <>q & <>r & ~(p | q | r)", 2, 2, 0),
         ("<a>p & <b>q", 3, 0, 0),
         ("<>(p & q) & <>(~p & r)", 4, 1, 1),
     ],

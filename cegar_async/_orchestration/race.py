@@ -162,6 +162,8 @@ class Race:
             axioms=question.axioms,
             negate=question.negate,
             for_proof=self._settings.proof,
+            # Which logics 'ksp' refuses must not depend on an atom being pure.
+            keep_atoms=self._settings.model or not self._engine.tableau,
         )
 
     def _new_tableau(self) -> Tableau:
