@@ -22,7 +22,7 @@ _BRIEF_PROPAGATIONS = 30_000
 # take long, and hands the call back to MiniSat if a slice still does.
 _HARD_CONFLICTS = 20_000
 _CADICAL_MOST_CLAUSES = 10_000
-_CADICAL_OPTIONS = {"factor": 1, "lucky": 0, "vivify": 0, "sweep": 0}
+_CADICAL_OPTIONS = {"lucky": 0, "vivify": 0, "sweep": 0, "probe": 0, "congruence": 0}
 _SLICE_CONFLICTS = 60
 _LONGEST_SLICE_SECONDS = 0.04
 
@@ -94,20 +94,22 @@ class SatSolver:
         pysolvers.minisat22_cbudget(self._minisat, conflicts)
         return self._interrupter.run(self._minisat, assumptions)
 
-    def _run_cadical(self, assumptions: list[int]) -> bool | None:
+    def _run_cadical(self, assumptions: list[int], *, add_variables: bool = True) -> bool | None:
         if self._interrupter.raised:
             return None
         cadical = pysolvers.cadical300_new()
         try:
-            for option, value in _CADICAL_OPTIONS.items():
+            for option, value in {**_CADICAL_OPTIONS, "factor": int(add_variables)}.items():
                 pysolvers.cadical300_set(cadical, option, value)
             # The variables that CaDiCaL adds are numbered after those declared.
-            pysolvers.cadical300_dec_vars(
-                cadical, max(map(abs, chain(assumptions, *self._clauses)))
-            )
+            declared = max(map(abs, chain(assumptions, *self._clauses)))
+            pysolvers.cadical300_dec_vars(cadical, declared)
             for clause in self._clauses:
                 pysolvers.cadical300_add_cl(cadical, clause)
             outcome = self._slice_cadical(cadical, assumptions)
+            if outcome > 0 and pysolvers.cadical300_nof_vars(cadical) > declared:
+                # python-sat would ask for the added variables too, and CaDiCaL abort the process.
+                return self._run_cadical(assumptions, add_variables=False)
             if outcome > 0:
                 self.witness = pysolvers.cadical300_model(cadical) or []
             elif outcome < 0:

@@ -10,7 +10,7 @@ from support import ENGINES
 
 from benchmarks import generators
 from benchmarks.generators import pigeonhole
-from cegar_async import check, prove, prove_async, solve, solve_async
+from cegar_async import _sat, check, prove, prove_async, solve, solve_async
 from cegar_async._engines import oracles, tableau
 
 
@@ -117,6 +117,45 @@ def test_worlds_that_go_to_the_sat_solver(engine):
             answers.add(result.status)
     assert calls > 20
     assert answers == {"sat", "unsat"}
+
+
+@pytest.mark.parametrize("longest_slice", [60.0, 1e-9], ids=["finishes", "hands back"])
+def test_calls_that_go_to_cadical(longest_slice):
+    """MiniSat is allowed no conflict, and a slice of CaDiCaL only one."""
+    rng, answers = random.Random(2), set()
+    limits = {"_BRIEF_PROPAGATIONS": 1, "_HARD_CONFLICTS": 1, "_SLICE_CONFLICTS": 1}
+    create = mock.Mock(wraps=_sat.pysolvers.cadical300_new)
+    with (
+        mock.patch.object(tableau, "EASY_CONFLICTS", 0),
+        mock.patch.multiple(_sat, _LONGEST_SLICE_SECONDS=longest_slice, **limits),
+        mock.patch.object(_sat.pysolvers, "cadical300_new", create),
+    ):
+        for text in [f"<>({pigeonhole(5)})", *(modal_cnf(rng, n, 1) for n in range(50, 300, 60))]:
+            status = solve(text, engine="cegar").status
+            result = solve(text, engine="cegar", model=True, proof=True)
+            assert check(text, result.model or result.proof) == result.status == status
+            answers.add(status)
+    assert create.call_count > 5
+    assert answers == {"sat", "unsat"}
+
+
+def test_a_model_is_found_after_cadical_has_added_variables():
+    """Each pigeon fits, and the clauses for "at most one" invite variable addition."""
+    holes = range(9)
+    clauses = [[9 * pigeon + hole + 1 for hole in holes] for pigeon in holes]
+    clauses += [[-x, -y] for x in range(1, 82) for y in range(x + 9, 82, 9)]
+    solver = _sat.SatSolver(_sat.Interrupter())
+    for clause in clauses:
+        solver.add_clause(clause)
+    create = mock.Mock(wraps=_sat.pysolvers.cadical300_new)
+    with (
+        mock.patch.object(_sat, "_LONGEST_SLICE_SECONDS", 60.0),
+        mock.patch.object(_sat.pysolvers, "cadical300_new", create),
+    ):
+        assert solver._run_cadical([1])
+    solver.close()
+    assert create.call_count == 2
+    assert all(set(clause) & set(solver.witness) for clause in [[1], *clauses])
 
 
 @pytest.mark.parametrize("engine", ENGINES)
