@@ -1,5 +1,6 @@
 """A logic is a set of axioms per agent."""
 
+import unicodedata
 from collections.abc import Mapping
 from enum import IntFlag
 from typing import TypeAlias
@@ -41,9 +42,14 @@ def _axioms_named(name: object) -> Axioms:
 
 
 def parse_logic(spec: LogicSpec) -> Logic:
-    if isinstance(spec, Mapping):
-        return {str(agent): _axioms_named(name) for agent, name in spec.items()}
-    return {OTHER_AGENTS: _axioms_named(spec)}
+    if not isinstance(spec, Mapping):
+        return {OTHER_AGENTS: _axioms_named(spec)}
+    logic: dict[str, Axioms] = {}
+    for key, name in spec.items():
+        agent, axioms = unicodedata.normalize("NFC", str(key)), _axioms_named(name)
+        if (earlier := logic.setdefault(agent, axioms)) != axioms:
+            raise InputError(f"agent {agent} is given both {name_of(earlier)} and {name}")
+    return logic
 
 
 def axioms_of(logic: Logic, agent: str) -> Axioms:

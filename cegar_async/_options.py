@@ -1,5 +1,6 @@
 """The keyword options of a solve, and the engines that they choose from."""
 
+import sys
 from dataclasses import dataclass, fields
 from typing import Literal, NamedTuple, TypeAlias, TypedDict
 
@@ -48,6 +49,11 @@ def require_number(name: str, value: object, least: int, *, whole: bool) -> None
         raise InputError(f"{name} must be at least {least}, not {value}")
 
 
+def require_switch(name: str, value: object) -> None:
+    if value not in (True, False, None):
+        raise TypeError(f"{name} is True or False, not {value!r}")
+
+
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     """The options, checked and with their defaults."""
@@ -70,9 +76,13 @@ class Settings:
             )
         if self.timeout is not None:
             require_number("timeout", self.timeout, 0, whole=False)
+            object.__setattr__(self, "timeout", min(self.timeout, sys.float_info.max))
         if self.memory_limit is not None:
             require_number("memory_limit", self.memory_limit, 1, whole=True)
         require_number("max_worlds", self.max_worlds, 1, whole=True)
+        require_switch("valid", self.negate)
+        for name in ("model", "proof", "conflict"):
+            require_switch(name, getattr(self, name))
         if self.conflict and self.negate:
             raise InputError("a conflict explains unsatisfiability, not validity")
         parse_logic(self.logic)

@@ -3,7 +3,7 @@
     python examples/service.py 8765
     echo '[]p & <>~p' | nc 127.0.0.1 8765
 
-Each request has its own time and memory limit, and one that is hard holds up no other client.
+Each request has its own time and memory limit. Eight are solved at once, and the rest wait.
 """
 
 import json

@@ -47,6 +47,7 @@ def files(tmp_path, monkeypatch):
         (["-e", HARD, "--timeout", "0.1"], "Unknown\n", 1),
         (["-e", HARD, "--memory-limit", "20K"], "Unknown\n", 1),
         (["suite", "--valid", "tbox"], "suite:1: Valid\nsuite:2: Invalid\ntbox: Invalid\n", 0),
+        (["suite", "--valid", "--number", "2"], "Invalid\n", 0),
         (["set"], "set/a[1,2]: Unsatisfiable\nset/inner/b.gz: Satisfiable\n", 0),
         (["set/a[1,2]", "--conflict"], "Unsatisfiable\nConflict:\n  1: []p\n  3: <>~p\n", 0),
         (["-e", "<>p", "--model"], "Satisfiable\nw0 (root): {}\n  [1] -> w1\nw1: {p}\n", 0),
@@ -72,6 +73,13 @@ def test_answers(words, output, status):
         (["-e", "p", "--valid", "--conflict"], "not validity"),
         (["suite", "--proof", "out"], "take one problem"),
         (["tbox", "--save-model", "tbox"], "is an input"),
+        (["set/inner", "--save-model", "set/inner/b.gz"], "is an input"),
+        (["tbox", "--save-model", "m.PNG"], "as .json, .dot or .svg, not .png"),
+        (["tbox", "--proof", "p.svg"], "a proof is JSON, not .svg"),
+        (["tbox", "--proof", ""], "the name of a file"),
+        (["tbox", "--save-model", "-"], "the name of a file"),
+        (["suite", "--number", "3"], "suite has no problem with the number 3"),
+        (["tbox", "--logic", "a=T,b=K"], "repeat --logic"),
     ],
 )
 def test_bad_input(words, message):
@@ -109,7 +117,7 @@ def test_check(tmp_path):
 
     run("solve", "set/a[1,2]", "--proof", "proof")
     run("solve", "set/inner/b.gz", "--save-model", "model")
-    run("solve", "--valid", "-e", "p v ~p", "--proof", "valid")
+    run("solve", "--valid", "suite", "--number", 1, "--proof", "valid")
     (tmp_path / "line").write_text(
         run("solve", "--valid", "-e", "[]p->p", "--json", "--model").stdout
     )
@@ -126,6 +134,14 @@ def test_a_model_is_saved_by_its_suffix(tmp_path):
     for name, start in (("m.dot", "digraph"), ("m.svg", "<svg"), ("m.json", '{"version":1')):
         assert run("solve", "-e", "<>p", "--save-model", name).stdout == "Satisfiable\n"
         assert (tmp_path / name).read_text().startswith(start)
+
+
+@pytest.mark.parametrize("words", [["p & ~p"], ["<>p & <>~p", "--max-worlds", "1"]])
+def test_a_model_that_is_not_written_is_noted(tmp_path, words):
+    (tmp_path / "model").write_text("old")
+    done = run("solve", "-e", *words, "--save-model", "model")
+    assert "model is not written" in done.stderr
+    assert (done.returncode, (tmp_path / "model").read_text()) == (0, "old")
 
 
 def become_foreground_job():

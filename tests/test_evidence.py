@@ -11,7 +11,7 @@ from hypothesis import given
 from support import ENGINES
 
 from benchmarks.generators import branching
-from cegar_async import Atom, Diamond, EvidenceError, Model, Proof, check, prove, solve
+from cegar_async import Atom, Diamond, EvidenceError, InputError, Model, Proof, check, prove, solve
 
 K_AXIOM = "[](p -> q) -> []p -> []q"
 TWO_LEVELS = "[][](p -> q) & [][]p & <><>~q"
@@ -55,6 +55,14 @@ def test_evidence_survives_files_and_pickles(tmp_path):
         evidence.save(tmp_path / "evidence.json")
         assert type(evidence).load(tmp_path / "evidence.json") == evidence
         assert pickle.loads(pickle.dumps(evidence)) in {evidence}
+
+
+def test_json_is_not_saved_under_the_name_of_another_format(tmp_path):
+    with pytest.raises(InputError, match=r"not \.png"):
+        solve("p", model=True).model.save(tmp_path / "model.png")
+    with pytest.raises(InputError, match=r"not \.dot"):
+        prove(K_AXIOM, proof=True).proof.save(tmp_path / "proof.dot")
+    assert not list(tmp_path.iterdir())
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
@@ -146,6 +154,9 @@ def test_a_tampered_proof_is_rejected_with_the_reason(tamper, reason):
         {"version": 1, "root": 0, "worlds": []},
         {"version": 1, "root": 0, "worlds": [{"true": "p", "successors": {}}]},
         {"version": 1, "root": 0, "worlds": [{"true": [], "successors": {"1": [-1]}}]},
+        {"version": 1, "root": 0, "worlds": [{"true": [], "successors": {1: [0]}}]},
+        {"version": 1, "root": 0, "worlds": [{"true": ["e\u0301"], "successors": {}}]},
+        STORED_MODEL,
     ],
 )
 def test_malformed_models(data):

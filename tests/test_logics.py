@@ -37,6 +37,13 @@ def test_logics_are_per_agent():
         assert not prove("[r1]p -> p", logic={"1": "KT"})
 
 
+def test_the_spellings_of_an_agent_are_one_agent():
+    assert prove("[\u00e9]p -> p", logic={"e\u0301": "KT"})
+    assert prove("[]p -> p", logic={1: "T", "1": "KT"})
+    with pytest.raises(InputError, match="agent 1 is given both K and T"):
+        solve("[]p", logic={"1": "K", 1: "T"})
+
+
 def test_other_logics_are_refused_by_name():
     with pytest.raises(
         InputError, match="'S5' is not supported; choose from K, KD, KT, K4, KD4, S4"

@@ -39,6 +39,7 @@ def _add_question(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="formulas that hold in every world; may be repeated",
     )
+    add("--number", type=int, metavar="N", help="only this problem of an LWB file")
     add("--format", choices=list(FORMATS), help="of the problems (default: found from the content)")
 
 
@@ -81,7 +82,6 @@ def _add_solve(parser: argparse.ArgumentParser) -> None:
 def _add_check(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("problem", metavar="PROBLEM", help="a file, or - for standard input")
     parser.add_argument("evidence", metavar="EVIDENCE", help="a model or a proof, as JSON")
-    parser.add_argument("--number", type=int, metavar="N", help="which problem of an LWB file")
     _add_question(parser)
 
 

@@ -16,14 +16,11 @@ from .terminal import Terminal
 
 
 def _problem(arguments: argparse.Namespace) -> Problem:
-    problems = Input(arguments.problem).read(arguments.format, Budget())
-    chosen = [problem for problem in problems if arguments.number in (None, problem.number)]
-    if len(chosen) != 1:
-        complaint = (
-            "has several problems: choose one with --number" if chosen else "has no such problem"
-        )
-        raise InputError(f"{arguments.problem} {complaint}")
-    return chosen[0]
+    problem, *others = Input(arguments.problem).chosen_problems(arguments, Budget())
+    if others:
+        hint = ": choose one with --number" if arguments.number is None else " with that number"
+        raise InputError(f"{arguments.problem} has several problems{hint}")
+    return problem
 
 
 def _evidence(path: str) -> Model | Proof:

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -27,6 +28,13 @@ class Input(NamedTuple):
             return problems_in_text(self.text, budget, format, self.label)
         return problems_in_file(0 if self.name == "-" else self.name, budget, format, self.label)
 
+    def chosen_problems(self, arguments: argparse.Namespace, budget: Budget) -> list[Problem]:
+        problems = self.read(arguments.format, budget)
+        chosen = [problem for problem in problems if arguments.number in (None, problem.number)]
+        if not chosen:
+            raise InputError(f"{self.label} has no problem with the number {arguments.number}")
+        return chosen
+
 
 def _files_below(folder: str) -> Iterator[str]:
     """Hidden files are passed over. A folder that can't be listed fails later, as a file."""
@@ -48,16 +56,26 @@ def list_inputs(arguments: argparse.Namespace) -> list[Input]:
     return inputs
 
 
-def refuse_overwriting_inputs(arguments: argparse.Namespace) -> None:
-    inputs = set(map(os.path.realpath, arguments.files + arguments.global_files))
-    for output in (arguments.proof, arguments.save_model):
-        if output and os.path.realpath(output) in inputs:
+def refuse_bad_outputs(arguments: argparse.Namespace, inputs: list[Input]) -> None:
+    """Before the search, whose work would be lost."""
+    for output, is_model in ((arguments.proof, False), (arguments.save_model, True)):
+        if output is None:
+            continue
+        from .._evidence.files import refuse_misleading_name
+
+        if output in ("", "-"):
+            raise InputError(f"--proof and --save-model take the name of a file, not {output!r}")
+        files = [source.name for source in inputs if source.text is None] + arguments.global_files
+        if os.path.realpath(output) in map(os.path.realpath, files):
             raise InputError(f"{output} is an input, and will not be overwritten")
+        refuse_misleading_name(output, is_model=is_model)
 
 
 def logic_from(arguments: argparse.Namespace) -> dict[str, str]:
     logics: dict[str, str] = {}
     for agent, _, logic in (setting.rpartition("=") for setting in arguments.logic):
+        if re.search("=.*[,; ]", agent):
+            raise InputError(f"--logic {agent}={logic}: repeat --logic for each agent")
         if (earlier := logics.setdefault(agent.strip() or OTHER_AGENTS, logic)) != logic:
             raise InputError(f"--logic gives both {earlier} and {logic} to {agent or 'all agents'}")
     return logics

@@ -22,7 +22,7 @@ from .inputs import (
     global_assumptions_from,
     list_inputs,
     logic_from,
-    refuse_overwriting_inputs,
+    refuse_bad_outputs,
 )
 from .output import WORDS, as_json, details
 from .terminal import Terminal, describe
@@ -44,7 +44,7 @@ class _Run:
         self._arguments = arguments
         self._terminal = terminal
         self._inputs = list_inputs(arguments)
-        refuse_overwriting_inputs(arguments)
+        refuse_bad_outputs(arguments, self._inputs)
         self._total = len(self._inputs)  # grows as LWB files turn out to have several problems
         self._settings = Settings(
             negate=arguments.valid,
@@ -80,7 +80,8 @@ class _Run:
             self._total += 0 if isinstance(content, Result) else len(content) - 1
             if self._total > 1 and (self._arguments.proof or self._arguments.save_model):
                 raise InputError(
-                    "--proof and --save-model write one file, so they take one problem"
+                    "--proof and --save-model write one file, so they take one problem; "
+                    "--number picks one from an LWB file"
                 )
             if isinstance(content, Result):
                 yield _Item(source.label, content, seconds)
@@ -92,8 +93,10 @@ class _Run:
         try:
             with anyio.move_on_after(self._settings.timeout):
                 async with Worker(self._settings.memory_limit) as worker:
-                    format = self._arguments.format
-                    return await worker.run(lambda: source.read(format, worker.budget))
+                    arguments = self._arguments
+                    return await worker.run(
+                        lambda: source.chosen_problems(arguments, worker.budget)
+                    )
         except (InputError, OSError) as error:
             return failed(error)
         except MemoryError:
@@ -138,10 +141,9 @@ class _Run:
         for evidence, path in wanted:
             if evidence and path:
                 evidence.save(path)
-            elif path and not result.reason:
-                self._terminal.say(
-                    "note", f"{path} is not written, as the answer is {result.status}"
-                )
+            elif path:
+                cause = "" if result.reason else f", as the answer is {result.status}"
+                self._terminal.say("note", f"{path} is not written{cause}")
 
 
 def solve(arguments: argparse.Namespace, terminal: Terminal) -> int:

@@ -5,9 +5,24 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any, TypeAlias
 
-from .._errors import EvidenceError
+from .._errors import EvidenceError, InputError
 
 StrPath: TypeAlias = str | os.PathLike[str]
+
+DRAWING_SUFFIXES = (".dot", ".gv", ".svg")
+_FOREIGN_SUFFIXES = (".png", ".jpg", ".jpeg", ".gif", ".pdf", ".gz", ".bz2", ".xz", ".zst", ".zip")
+
+
+def suffix_of(path: StrPath) -> str:
+    return os.path.splitext(path)[1].lower()
+
+
+def refuse_misleading_name(path: StrPath, *, is_model: bool) -> None:
+    """JSON under such a name would not open in the program that the name calls for."""
+    suffix = suffix_of(path)
+    if suffix in _FOREIGN_SUFFIXES or (suffix in DRAWING_SUFFIXES and not is_model):
+        choice = "a model is saved as .json, .dot or .svg" if is_model else "a proof is JSON"
+        raise InputError(f"{os.fspath(path)}: {choice}, not {suffix}")
 
 
 def write_text(path: StrPath, text: str) -> None:
@@ -54,6 +69,7 @@ def require(condition: object, complaint: str) -> None:
 
 
 def require_version(data: Any, kind: str, version: int) -> None:
+    require(not isinstance(data, str | bytes), f"this is text, not a {kind}: decode it as JSON")
     require(isinstance(data, Mapping) and "version" in data, f"this is not a {kind}: no version")
     found = data["version"]
     require(found == version, f"this release reads version {version} of {kind}s, not {found!r}")

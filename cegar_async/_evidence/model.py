@@ -1,15 +1,27 @@
 """Kripke models."""
 
-import os
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from .._errors import EvidenceError
 from .._syntax.formula import Formula, stored
 from .._syntax.reading import parse
 from . import drawing
 from .evaluation import World, first_failure
-from .files import StrPath, is_index, read_json, require, require_version, write_json, write_text
+from .files import (
+    DRAWING_SUFFIXES,
+    StrPath,
+    is_index,
+    read_json,
+    refuse_misleading_name,
+    require,
+    require_version,
+    suffix_of,
+    write_json,
+    write_text,
+)
 
 __all__ = ["Model", "World"]
 
@@ -61,9 +73,12 @@ class Model:
         return drawing.svg(self.worlds, self.root)
 
     def save(self, path: StrPath) -> None:
-        """Writes DOT to a ``.dot`` or ``.gv`` file, SVG to a ``.svg`` file, and otherwise JSON."""
-        suffix = os.path.splitext(path)[1].lower()
-        if suffix in (".dot", ".gv", ".svg"):
+        """Writes DOT to a ``.dot`` or ``.gv`` file, SVG to a ``.svg`` file, and otherwise JSON.
+
+        Raises ``InputError`` for the suffix of another picture format or of an archive.
+        """
+        refuse_misleading_name(path, is_model=True)
+        if (suffix := suffix_of(path)) in DRAWING_SUFFIXES:
             write_text(path, self.to_svg() if suffix == ".svg" else self.to_dot())
         else:
             write_json(path, self.to_json())
@@ -94,6 +109,9 @@ def _world(data: Any, position: int, count: int) -> World:
         f"world {position} has no list of true atoms",
     )
     require(isinstance(successors, Mapping), f"world {position} has no mapping of successors")
+    for name in (*true, *successors):
+        if not (isinstance(name, str) and unicodedata.is_normalized("NFC", name)):
+            raise EvidenceError(f"world {position} has the name {name!a}, which is not NFC text")
     for steps in successors.values():
         require(
             isinstance(steps, list) and all(is_index(step, count) for step in steps),

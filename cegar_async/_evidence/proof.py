@@ -3,7 +3,15 @@
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
-from .files import StrPath, is_index, read_json, require, require_version, write_json
+from .files import (
+    StrPath,
+    is_index,
+    read_json,
+    refuse_misleading_name,
+    require,
+    require_version,
+    write_json,
+)
 
 _VERSION = 1
 
@@ -44,6 +52,8 @@ class Proof:
     __slots__ = ("_derivation",)
 
     def __init__(self, derivation: Derivation) -> None:
+        if not isinstance(derivation, Derivation):
+            raise TypeError("get a proof from a result, Proof.load() or Proof.from_json()")
         self._derivation = derivation
 
     def to_json(self) -> dict[str, Any]:
@@ -78,6 +88,7 @@ class Proof:
 
     def save(self, path: StrPath) -> None:
         """Writes the proof as JSON."""
+        refuse_misleading_name(path, is_model=False)
         write_json(path, self.to_json())
 
     @classmethod

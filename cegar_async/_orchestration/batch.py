@@ -77,7 +77,8 @@ async def open_solver(
 
     async def solver(source: Source, settings: Settings) -> Result:
         try:
-            return await (remote.solve if remote else solve_here)(freeze(source), settings)
+            frozen = freeze(source, in_order=settings.conflict)
+            return await (remote.solve if remote else solve_here)(frozen, settings)
         except Exception as error:
             return failed(error)
 

@@ -21,7 +21,10 @@ _slots = RunVar[anyio.Semaphore]("cegar_async.slots")
 async def _solve(
     formula: Source, options: Options, progress: ProgressCallback | None, *, negate: bool
 ) -> Result:
-    solve = Solve(freeze(formula), settings_from(options, negate=negate))
+    if progress is not None and not callable(progress):
+        raise TypeError(f"progress is a function, not {progress!r}")
+    settings = settings_from(options, negate=negate)
+    solve = Solve(freeze(formula, in_order=settings.conflict), settings)
     if _slots.get(None) is None:
         _slots.set(anyio.Semaphore(_SLOTS, fast_acquire=True))
     return await solve.run(_slots.get(), progress)

@@ -153,7 +153,8 @@ def _name(value: object) -> str:
 
 
 def _modal(op: int, formula: Formula, agent: str | int) -> Formula:
-    name = _name(str(agent) if isinstance(agent, int) else agent)
+    is_number = isinstance(agent, int) and not isinstance(agent, bool)
+    name = _name(str(agent) if is_number else agent)
     return Formula(Built(op, name, (_formula(formula),)))
 
 

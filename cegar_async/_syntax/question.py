@@ -35,7 +35,7 @@ class Question(NamedTuple):
         return [*self.assumptions, *(self.local if self.is_global else ())]
 
 
-def freeze(source: Source) -> Statement | tuple[Statement, ...]:
+def freeze(source: Source, *, in_order: bool = False) -> Statement | tuple[Statement, ...]:
     """Checks the type, and reads an iterable once."""
     if isinstance(source, str | Formula | Problem | os.PathLike):
         return source
@@ -44,26 +44,29 @@ def freeze(source: Source) -> Statement | tuple[Statement, ...]:
         raise TypeError(
             f"expected text, a Formula, a Problem, a path or a list of them, not {kind}"
         )
+    if in_order and isinstance(source, set | frozenset):
+        raise TypeError("a conflict is a list of positions, and a set has none: pass a list")
     return tuple(source)
 
 
-def _problem(statement: Statement, budget: Budget) -> Problem:
+def _problem(statement: Statement, budget: Budget, label: str = "<text>") -> Problem:
     if isinstance(statement, Problem):
         return statement
     if isinstance(statement, Formula):
         return Problem(name="<formula>", formulas=(statement,))
     if isinstance(statement, os.PathLike):
         return only_problem(problems_in_file(os.fsdecode(statement), budget))
-    return only_problem(problems_in_text(statement, budget))
+    return only_problem(problems_in_text(statement, budget, source=label))
 
 
-def _entries(source: Source, budget: Budget) -> list[Formula]:
+def _entries(source: Source, argument: str, budget: Budget) -> list[Formula]:
     """One formula per item, so that a conflict can name the items by position."""
     frozen = freeze(source)
     entries = []
-    for statement in frozen if isinstance(frozen, tuple) else (frozen,):
+    for position, statement in enumerate(frozen if isinstance(frozen, tuple) else (frozen,)):
         budget.check()
-        first, *others = bare_formulas(_problem(statement, budget)) or (TRUE,)
+        label = f"{argument}[{position}]" if isinstance(frozen, tuple) else argument
+        first, *others = bare_formulas(_problem(statement, budget, label)) or (TRUE,)
         for formula in others:
             first &= formula
         entries.append(first)
@@ -82,7 +85,7 @@ def pose(
 ) -> Question:
     frozen = freeze(source)
     if isinstance(frozen, tuple):
-        problem = Problem(name="<list>", formulas=tuple(_entries(frozen, budget)))
+        problem = Problem(name="<list>", formulas=tuple(_entries(frozen, "formula", budget)))
     else:
         problem = _problem(frozen, budget)
     if problem.is_global and negate:
@@ -90,7 +93,8 @@ def pose(
             f"{problem.name}: set(global) assumes the formulas in every world, "
             "so their validity can't be asked"
         )
-    table, roots = tabulate([*problem.formulas, *_entries(assumptions, budget)], budget.check)
+    assumed = _entries(assumptions, "global_assumptions", budget)
+    table, roots = tabulate([*problem.formulas, *assumed], budget.check)
     if name := table.case_clash:
         raise InputError(
             f"a KSP file ignores case, so its '{name.lower()}' is not the '{name}' of another "
