@@ -19,10 +19,11 @@ _BRIEF_PROPAGATIONS = 30_000
 # A call that outlasts these conflicts in MiniSat goes to CaDiCaL, whose bounded variable addition
 # is far stronger on counting arguments such as the pigeonhole principle. CaDiCaL keeps the GIL and
 # can't be interrupted. So it gets small problems only, runs in slices without the techniques that
-# take long, and hands the call back to MiniSat if a slice still does.
+# take long, and hands the call back to MiniSat if a slice still does. Congruence closure stays on:
+# without it, pigeonhole formulas in KD take twenty times as long.
 _HARD_CONFLICTS = 20_000
 _CADICAL_MOST_CLAUSES = 10_000
-_CADICAL_OPTIONS = {"lucky": 0, "vivify": 0, "sweep": 0, "probe": 0, "congruence": 0}
+_CADICAL_OPTIONS = {"lucky": 0, "vivify": 0, "sweep": 0, "probe": 0}
 _SLICE_CONFLICTS = 60
 _LONGEST_SLICE_SECONDS = 0.04
 
