@@ -44,7 +44,8 @@ FLAGS = (
 
 
 def declarations() -> str:
-    lines = (LIBRARY / "ksp.h").read_text(encoding="utf-8").splitlines()
+    headers = sorted(LIBRARY.glob("ksp*.h"))
+    lines = "".join(header.read_text(encoding="utf-8") for header in headers).splitlines()
     public = "\n".join(line for line in lines if not line.startswith("#"))
     return public + "\nksp_budget *python_budget_new(size_t limit);"
 

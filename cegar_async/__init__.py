@@ -15,7 +15,17 @@ _NAMES = {
     "_orchestration.solving": ["prove", "prove_async", "solve", "solve_async"],
     "_result": ["Progress", "Result", "Stats"],
     "_status": ["Status"],
-    "_syntax.formula": ["FALSE", "TRUE", "Atom", "Box", "Diamond", "Formula"],
+    "_syntax.formula": [
+        "FALSE",
+        "TRUE",
+        "AtLeast",
+        "AtMost",
+        "Atom",
+        "Box",
+        "Converse",
+        "Diamond",
+        "Formula",
+    ],
     "_syntax.problem": ["Problem"],
     "_syntax.reading": ["parse", "parse_file", "read_problems"],
 }
@@ -41,8 +51,11 @@ if TYPE_CHECKING:
     from ._status import Status as Status
     from ._syntax.formula import FALSE as FALSE
     from ._syntax.formula import TRUE as TRUE
+    from ._syntax.formula import AtLeast as AtLeast
+    from ._syntax.formula import AtMost as AtMost
     from ._syntax.formula import Atom as Atom
     from ._syntax.formula import Box as Box
+    from ._syntax.formula import Converse as Converse
     from ._syntax.formula import Diamond as Diamond
     from ._syntax.formula import Formula as Formula
     from ._syntax.problem import Problem as Problem

@@ -15,6 +15,8 @@ class Axioms(IntFlag):
     SERIAL = 1
     REFLEXIVE = 2
     TRANSITIVE = 4
+    SYMMETRIC = 8
+    EUCLIDEAN = 16
 
 
 LogicSpec: TypeAlias = str | Mapping[str, str]
@@ -22,23 +24,64 @@ Logic: TypeAlias = Mapping[str, Axioms]
 
 OTHER_AGENTS = "*"
 
+_D, _T, _4, _B, _5 = (
+    Axioms.SERIAL,
+    Axioms.REFLEXIVE,
+    Axioms.TRANSITIVE,
+    Axioms.SYMMETRIC,
+    Axioms.EUCLIDEAN,
+)
+_LETTERS = {"D": _D, "T": _T, "M": _T, "4": _4, "B": _B, "5": _5, "E": _5}
 _LOGICS = {
     "K": Axioms.NONE,
-    "KD": Axioms.SERIAL,
-    "KT": Axioms.REFLEXIVE,
-    "K4": Axioms.TRANSITIVE,
-    "KD4": Axioms.SERIAL | Axioms.TRANSITIVE,
-    "S4": Axioms.REFLEXIVE | Axioms.TRANSITIVE,
+    "KD": _D,
+    "KT": _T,
+    "K4": _4,
+    "KD4": _D | _4,
+    "S4": _T | _4,
+    "KB": _B,
+    "KDB": _D | _B,
+    "KTB": _T | _B,
+    "KB4": _B | _4,
+    "K5": _5,
+    "KD5": _D | _5,
+    "K45": _4 | _5,
+    "KD45": _D | _4 | _5,
+    "S5": _T | _B | _4,
 }
-_ALIASES = {"ALC": "K", "D": "KD", "T": "KT", "M": "KT", "K4D": "KD4", "D4": "KD4", "KT4": "S4"}
+# Other names list their axioms, with or without the K. The system B, though, has T as well.
+_ALIASES = {"ALC": "K", "B": "KTB"}
+
+# On frames, the axioms on the left imply the one on the right.
+_CONSEQUENCES = [(_T, _D), (_T | _5, _B), (_B | _5, _4), (_B | _4, _5), (_D | _B | _4, _T)]
+
+
+def with_consequences(axioms: Axioms) -> Axioms:
+    for premises, conclusion in _CONSEQUENCES:
+        if premises in axioms:
+            axioms |= conclusion
+    return axioms
+
+
+def name_of(axioms: Axioms) -> str:
+    """Every set of axioms gives one of the 15 logics."""
+    closed = with_consequences(axioms)
+    return next(name for name, known in _LOGICS.items() if with_consequences(known) == closed)
 
 
 def _axioms_named(name: object) -> Axioms:
     spelling = str(name).strip().upper()
-    axioms = _LOGICS.get(_ALIASES.get(spelling, spelling))
-    if axioms is None:
+    spelling = _ALIASES.get(spelling, spelling)
+    if spelling in _LOGICS:
+        return _LOGICS[spelling]
+    letters = spelling.removeprefix("K")
+    if (
+        not letters
+        or (letters[0] in "45E" and letters == spelling)
+        or set(letters) - _LETTERS.keys()
+    ):
         raise InputError(f"the logic {name!r} is not supported; choose from {', '.join(_LOGICS)}")
-    return axioms
+    return _LOGICS[name_of(Axioms(sum({_LETTERS[letter] for letter in letters})))]
 
 
 def parse_logic(spec: LogicSpec) -> Logic:
@@ -54,9 +97,3 @@ def parse_logic(spec: LogicSpec) -> Logic:
 
 def axioms_of(logic: Logic, agent: str) -> Axioms:
     return logic.get(agent, logic.get(OTHER_AGENTS, Axioms.NONE))
-
-
-def name_of(axioms: Axioms) -> str:
-    if Axioms.REFLEXIVE in axioms:
-        axioms &= ~Axioms.SERIAL
-    return next(name for name, known in _LOGICS.items() if known == axioms)

@@ -6,7 +6,9 @@ from typing import Literal, NamedTuple, TypeAlias, TypedDict
 
 from ._errors import InputError
 from ._logic import LogicSpec, parse_logic
-from ._syntax.question import Source, freeze
+from ._native.base import Budget
+from ._syntax.question import Question, Source, freeze, pose
+from ._syntax.relations import Relations, freeze_relations
 
 EngineName: TypeAlias = Literal["hybrid", "cegar", "ksp", "recar", "portfolio"]
 
@@ -35,6 +37,7 @@ class Options(TypedDict, total=False):
     timeout: float | None
     memory_limit: int | None
     logic: LogicSpec
+    relations: Relations
     global_assumptions: Source
     model: bool
     max_worlds: int
@@ -63,6 +66,7 @@ class Settings:
     timeout: float | None = None
     memory_limit: int | None = None
     logic: LogicSpec = "K"
+    relations: Relations = ()
     global_assumptions: Source = ()
     model: bool = False
     max_worlds: int = 100_000
@@ -86,7 +90,12 @@ class Settings:
         if self.conflict and self.negate:
             raise InputError("a conflict explains unsatisfiability, not validity")
         parse_logic(self.logic)
+        object.__setattr__(self, "relations", freeze_relations(self.relations))
         object.__setattr__(self, "global_assumptions", freeze(self.global_assumptions))
+
+    def pose(self, source: Source, budget: Budget) -> Question:
+        logic, assumptions = parse_logic(self.logic), self.global_assumptions
+        return pose(source, logic, assumptions, self.negate, budget, self.relations)
 
     @property
     def memory_reason(self) -> str:

@@ -4,7 +4,8 @@ from contextlib import contextmanager
 
 from benchmarks.generators import pigeonhole
 from cegar_async._engines.tableau import Tableau
-from cegar_async._native import Budget, Dag, Saturator
+from cegar_async._native.base import Budget, Dag
+from cegar_async._native.layers import Saturator
 from cegar_async._syntax.question import pose
 
 ENGINES = ["hybrid", "cegar", "ksp", "recar", "portfolio"]

@@ -45,10 +45,8 @@ def test_the_spellings_of_an_agent_are_one_agent():
 
 
 def test_other_logics_are_refused_by_name():
-    with pytest.raises(
-        InputError, match="'S5' is not supported; choose from K, KD, KT, K4, KD4, S4"
-    ):
-        solve("p", logic={"alice": "S5"})
+    with pytest.raises(InputError, match="'GL' is not supported; choose from K, KD, KT, K4"):
+        solve("p", logic={"alice": "GL"})
 
 
 def test_global_assumptions_are_premises():

@@ -6,27 +6,28 @@ from hypothesis import given
 from support import built, fixpoints_of, searched
 
 from benchmarks.generators import branching
-from cegar_async import _native, solve
+from cegar_async import solve
 from cegar_async._logic import parse_logic
+from cegar_async._native import base, layers
 
 
 def test_the_k_axiom_step_by_step():
     with (
         built("~([](p -> q) -> ([]p -> []q))", merge_boxes=False) as dag,
-        _native.Worlds(_native.Budget(), dag, trie=True, share_successors=False) as worlds,
+        layers.Worlds(base.Budget(), dag, trie=True, share_successors=False) as worlds,
     ):
         worlds.start(record=False)
         root, written, (r,) = worlds.pose()
-        assert worlds.settle(0) == _native.SAT
+        assert worlds.settle(0) == base.SAT
 
         # The one diamond fires, and its successor is asked for p -> q, p and ~q.
-        assert worlds.jump() == _native.JUMPED
+        assert worlds.jump() == layers.JUMPED
         child, _, names = worlds.pose()
         assert child != root
         assert len(names) == 3
 
         # All three are in the core, so the learned clause forbids the three triggers together.
-        assert worlds.settle(0) == _native.UNSAT
+        assert worlds.settle(0) == base.UNSAT
         worlds.learn()
         assert worlds.pose() == (root, written + 1, [r])
         *definitions, learned = worlds.clauses(0, written + 1)
@@ -34,9 +35,9 @@ def test_the_k_axiom_step_by_step():
         assert sorted(learned) == sorted(-trigger for trigger in triggers)
 
         # The restart finds the root inconsistent.
-        assert worlds.jump() not in (_native.JUMPED, _native.FULFILLED)
-        assert worlds.settle(0) == _native.UNSAT
-        assert worlds.counts() == _native.Counts(worlds=2, learned=1, restarts=1)
+        assert worlds.jump() not in (layers.JUMPED, layers.FULFILLED)
+        assert worlds.settle(0) == base.UNSAT
+        assert worlds.counts() == base.Counts(worlds=2, learned=1, restarts=1)
 
 
 def test_the_k_axiom_has_the_one_lemma():
@@ -97,7 +98,7 @@ def test_shared_clauses_spare_the_tableau_its_learning():
     ):
         assert tableau.answer is False
         assert tableau.clauses_shared > 0
-        assert tableau.worlds.counts() == _native.Counts(worlds=1)
+        assert tableau.worlds.counts() == base.Counts(worlds=1)
 
 
 def test_the_portfolio_shares_nothing():
@@ -111,11 +112,11 @@ def test_the_trie_has_a_context_per_agent_path():
     def successors(trie):
         with (
             built("<a>p & <b>q") as dag,
-            _native.Worlds(_native.Budget(), dag, trie=trie, share_successors=False) as worlds,
+            layers.Worlds(base.Budget(), dag, trie=trie, share_successors=False) as worlds,
         ):
             worlds.start(record=False)
             worlds.settle(0)
-            while worlds.jump() == _native.JUMPED:
+            while worlds.jump() == layers.JUMPED:
                 yield worlds.pose()[0]
                 worlds.settle(0)
                 worlds.retire()

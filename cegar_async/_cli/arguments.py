@@ -4,7 +4,7 @@ import argparse
 import re
 
 from .. import __version__
-from .._native import FORMATS
+from .._native.reader import FORMATS
 from .._options import ENGINES, Settings
 
 

@@ -8,7 +8,7 @@ from .._evidence import checker
 from .._evidence.files import read_json
 from .._evidence.model import Model
 from .._evidence.proof import Proof
-from .._native import Budget
+from .._native.base import Budget
 from .._syntax.problem import Problem
 from .inputs import Input, global_assumptions_from, logic_from
 from .output import WORDS

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from .._errors import InputError
 from .._logic import OTHER_AGENTS
-from .._native import Budget
+from .._native.base import Budget
 from .._syntax.problem import Problem
 from .._syntax.reading import Format, only_problem, problems_in_file, problems_in_text
 

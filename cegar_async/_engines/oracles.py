@@ -1,6 +1,7 @@
 """One incremental SAT solver per context, for the worlds that propagation does not settle."""
 
-from .._native import UNDECIDED, Budget, Worlds
+from .._native.base import UNDECIDED, Budget
+from .._native.layers import Worlds
 from .._sat import Interrupter, SatSolver
 
 # A solver reserves megabytes of address space, so deep formulas can't keep one for every layer.

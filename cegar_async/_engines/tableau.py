@@ -10,18 +10,8 @@ from itertools import islice
 from typing import Self
 
 from .._courtesy import Courtesy
-from .._native import (
-    FULFILLED,
-    JUMPED,
-    SAT,
-    UNDECIDED,
-    UNSAT,
-    Budget,
-    Dag,
-    Fixpoint,
-    Worlds,
-    checked,
-)
+from .._native.base import SAT, UNDECIDED, UNSAT, Budget, Dag, checked
+from .._native.layers import FULFILLED, JUMPED, Fixpoint, Worlds
 from .._sat import Interrupter
 from .oracles import Oracles
 

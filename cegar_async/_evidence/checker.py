@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 
 from .._errors import EvidenceError
 from .._logic import Axioms, LogicSpec, parse_logic
-from .._native import Budget
+from .._native.base import Budget
 from .._sat import Interrupter
 from .._status import Status, status_of
 from .._syntax.question import Question, Source, pose

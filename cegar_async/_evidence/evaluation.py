@@ -82,9 +82,9 @@ class _Level:
             match op:
                 case ops.BOX:
                     failing = all_onward ^ below.get(a, 0)
-                    value = everywhere ^ self.diamond(table.agents[b], failing)
+                    value = everywhere ^ self.diamond(table.agents[b >> 1], failing)
                 case ops.DIAMOND:
-                    value = self.diamond(table.agents[b], below.get(a, 0))
+                    value = self.diamond(table.agents[b >> 1], below.get(a, 0))
                 case ops.ATOM:
                     value = self.atom(table.atoms[a])
                 case ops.NOT:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from .._logic import Axioms
-from .._native import Budget
+from .._native.base import Budget
 from .._syntax.question import Question
 from .evaluation import World
 from .model import Model

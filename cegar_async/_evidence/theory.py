@@ -7,7 +7,7 @@ that the lemmas which it was given are.
 from collections.abc import Callable, Iterable
 
 from .._logic import Axioms
-from .._native import Budget
+from .._native.base import Budget
 from .._sat import Interrupter, SatSolver
 from .._syntax import table as ops
 from .._syntax.question import Question
@@ -25,7 +25,7 @@ class Formulas:
         for op, a, b in table.all_nodes():
             budget.check()
             name = table.atoms[a] if op == ops.ATOM else ""
-            name = table.agents[b] if op in (ops.BOX, ops.DIAMOND) else name
+            name = table.agents[b >> 1] if op in (ops.BOX, ops.DIAMOND) else name
             operands = [self.of_node[child] for child in ops.operands(op, a, b)]
             self.of_node.append(self._translate(op, name, *operands))
         self.axioms = dict(zip(table.agents, question.axioms, strict=True))

@@ -14,7 +14,7 @@ from contextlib import closing
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from .._native import TOP, Budget
+from .._native.base import TOP, Budget
 from .._sat import Interrupter
 from .._syntax.question import Question
 from .proof import TRUE, Derivation, Lemma, Proof, renumbered

@@ -11,8 +11,10 @@ from anyio.streams.memory import MemoryObjectReceiveStream, MemoryObjectSendStre
 
 from .._engines.tableau import Tableau
 from .._errors import InputError
-from .._native import Budget, Counts, Dag, Fixpoint, Saturator
+from .._native.base import Budget, Counts, Dag
+from .._native.layers import Fixpoint, Saturator
 from .._options import ENGINES, Settings
+from .._relations import flattened
 from .._result import Stats
 from .._syntax.question import Question
 from .workers import Worker, close_all, task_group
@@ -160,6 +162,7 @@ class Race:
             local=question.local,
             everywhere=question.everywhere,
             axioms=question.axioms,
+            inclusions=flattened(question.relations),
             negate=question.negate,
             for_proof=self._settings.proof,
             # Which logics 'ksp' refuses must not depend on an atom being pure.

@@ -40,7 +40,8 @@ async def solve_async(
 
     - ``engine``: "hybrid" (the default), "cegar", "ksp", "recar" or "portfolio".
     - ``timeout`` in seconds and ``memory_limit`` in bytes. Reaching one gives the status unknown.
-    - ``logic``: K, KD, KT, K4, KD4 or S4, or a mapping from agents to these.
+    - ``logic``: one of the 15 logics from K to S5, or a mapping from agents to these.
+    - ``relations``: axioms such as ``"parent ; brother <= uncle"``.
     - ``global_assumptions``: formulas that hold in every world.
     - ``model``, ``proof``, ``conflict``: ask for evidence. ``max_worlds`` limits the model.
     - ``progress``: a function, plain or async, that gets a ``Progress`` ten times a second.

@@ -11,11 +11,10 @@ from typing import TypeAlias
 import anyio
 
 from .._engines.conflict import minimal_conflict
-from .._logic import parse_logic
 from .._options import Settings
 from .._result import Progress, Result, Stats
 from .._status import Status, status_of
-from .._syntax.question import Question, Source, pose
+from .._syntax.question import Question, Source
 from .race import Race
 from .workers import sharing_the_gil, task_group
 
@@ -84,11 +83,10 @@ class Solve:
             self._result = replace(self._result, conflict=await self._conflict(race.question))
 
     async def _decide(self, race: Race) -> bool:
-        logic, assumptions = parse_logic(self._settings.logic), self._settings.global_assumptions
         self._race = race
         try:
             self._phase = "reading"
-            await race.load(partial(pose, self._source, logic, assumptions, self._settings.negate))
+            await race.load(partial(self._settings.pose, self._source))
             self._phase = "solving"
             return await race.decide()
         finally:

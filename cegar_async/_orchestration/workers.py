@@ -11,7 +11,7 @@ import anyio
 import anyio.to_thread
 from anyio.abc import TaskGroup
 
-from .._native import Budget
+from .._native.base import Budget
 
 T = TypeVar("T")
 

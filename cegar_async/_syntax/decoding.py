@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from .._errors import InputError
-from .._native import Budget
+from .._native.base import Budget
 from .location import error_at
 
 MOST_BYTES = 1 << 30

@@ -24,6 +24,7 @@ class Built(NamedTuple):
     op: int
     name: str = ""
     operands: "tuple[Formula, ...]" = ()
+    number: int = 0
 
 
 @final
@@ -116,7 +117,7 @@ def _add(builder: TableBuilder, formula: Formula, added: dict[int, int]) -> int:
             stack.append(missing[0])
         else:
             children = [added[id(child)] for child in content.operands]
-            added[id(stack.pop())] = builder.add(content.op, content.name, children)
+            added[id(stack.pop())] = builder.add(content.op, content.name, children, content.number)
     return added[id(formula)]
 
 
@@ -152,10 +153,46 @@ def _name(value: object) -> str:
     return unicodedata.normalize("NFC", value)
 
 
-def _modal(op: int, formula: Formula, agent: str | int) -> Formula:
-    is_number = isinstance(agent, int) and not isinstance(agent, bool)
-    name = _name(str(agent) if is_number else agent)
-    return Formula(Built(op, name, (_formula(formula),)))
+def _agent(agent: object) -> str:
+    return _name(str(agent) if isinstance(agent, int) and not isinstance(agent, bool) else agent)
+
+
+@final
+class Converse:
+    """An agent's relation, backwards: ``Box(f, Converse("a"))`` is ``[-a]f``."""
+
+    __slots__ = ("_name",)
+
+    def __init__(self, agent: str | int = "1") -> None:
+        self._name = _agent(agent)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Converse) and self._name == other._name
+
+    def __hash__(self) -> int:
+        return hash((Converse, self._name))
+
+    def __repr__(self) -> str:
+        return f"Converse({self._name!r})"
+
+
+def _modal(op: int, formula: Formula, agent: str | int | Converse) -> Formula:
+    name, backwards = (agent._name, 1) if isinstance(agent, Converse) else (_agent(agent), 0)
+    return Formula(Built(op, name, (_formula(formula),), backwards))
+
+
+def _count(value: object) -> int:
+    if isinstance(value, bool) or not isinstance(value, int):
+        raise TypeError(f"a count is a whole number, and comes first, unlike {value!r}")
+    if not 0 <= value < ops.MOST_COUNTED:
+        raise InputError(f"a count goes from 0 to {ops.MOST_COUNTED - 1:,}, unlike {value}")
+    return value
+
+
+def _at_least(count: int, diamond: Formula) -> Formula:
+    if count < 2:
+        return diamond if count else TRUE
+    return Formula(Built(ops.AT_LEAST, "", (diamond,), count))
 
 
 def Atom(name: str) -> Formula:
@@ -163,14 +200,24 @@ def Atom(name: str) -> Formula:
     return Formula(Built(ops.ATOM, _name(name)))
 
 
-def Box(formula: Formula, agent: str | int = "1") -> Formula:
+def Box(formula: Formula, agent: str | int | Converse = "1") -> Formula:
     """``[agent]formula``: it holds in every world that the agent can reach in one step."""
     return _modal(ops.BOX, formula, agent)
 
 
-def Diamond(formula: Formula, agent: str | int = "1") -> Formula:
+def Diamond(formula: Formula, agent: str | int | Converse = "1") -> Formula:
     """``<agent>formula``: it holds in some world that the agent can reach in one step."""
     return _modal(ops.DIAMOND, formula, agent)
+
+
+def AtLeast(count: int, formula: Formula, agent: str | int | Converse = "1") -> Formula:
+    """``<agent:count>formula``: it holds in ``count`` or more of the agent's successors."""
+    return _at_least(_count(count), Diamond(formula, agent))
+
+
+def AtMost(count: int, formula: Formula, agent: str | int | Converse = "1") -> Formula:
+    """It holds in ``count`` or fewer of the agent's successors."""
+    return ~_at_least(_count(count) + 1, Diamond(formula, agent))
 
 
 TRUE = Formula(Built(ops.TRUE))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
-from .table import AND, ATOM, BOX, DIAMOND, FALSE, IFF, IMPLIES, NOT, OR, TRUE, Table
+from .table import AND, AT_LEAST, ATOM, BOX, DIAMOND, FALSE, IFF, IMPLIES, NOT, OR, TRUE, Table
 
 _SIGNS = {AND: " & ", OR: " | ", IMPLIES: " -> ", IFF: " <-> "}
 _BINDING = {IFF: 1, IMPLIES: 2, OR: 3, AND: 4}
@@ -26,6 +26,10 @@ def spell_name(name: str) -> str:
     return '"' + name.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
+def spell_letter(table: Table, letter: int) -> str:
+    return "-" * (letter & 1) + spell_name(table.agents[letter >> 1])
+
+
 def pieces(table: Table, root: int) -> Iterator[str]:
     """The text, a token at a time: a shared subformula can make it exponentially long."""
     stack: list[str | tuple[int, int]] = [(root, 0)]
@@ -40,8 +44,12 @@ def pieces(table: Table, root: int) -> Iterator[str]:
             yield spell_name(table.atoms[a])
         elif op in (TRUE, FALSE):
             yield "true" if op == TRUE else "false"
+        elif op == AT_LEAST:
+            _, body, letter = table.node(a)
+            yield f"<{spell_letter(table, letter)}:{b}>"
+            stack.append((body, _TIGHTEST))
         elif op in (NOT, BOX, DIAMOND):
-            agent = "" if op == NOT or table.agents[b] == "1" else spell_name(table.agents[b])
+            agent = "" if op == NOT or (agent := spell_letter(table, b)) == "1" else agent
             yield "~" if op == NOT else f"[{agent}]" if op == BOX else f"<{agent}>"
             stack.append((a, _TIGHTEST))
         elif _BINDING[op] < least_binding:

@@ -7,10 +7,12 @@ from typing import NamedTuple, TypeAlias
 
 from .._errors import InputError, NameWarning
 from .._logic import OTHER_AGENTS, Axioms, Logic, axioms_of, parse_logic
-from .._native import Budget
+from .._native.base import Budget
+from .._relations import Inclusion
 from .formula import TRUE, Formula, tabulate
 from .problem import Problem
 from .reading import bare_formulas, only_problem, problems_in_file, problems_in_text
+from .relations import Relations, read_relations, refuse_undecidable
 from .table import Table
 
 Statement: TypeAlias = str | Formula | Problem | os.PathLike[str]
@@ -29,6 +31,7 @@ class Question(NamedTuple):
     axioms: Sequence[Axioms]  # by agent number
     negate: bool
     is_global: bool  # the local formulas hold in every world too
+    relations: Sequence[Inclusion] = ()  # beside those that the axioms stand for
 
     @property
     def everywhere(self) -> list[int]:
@@ -81,7 +84,12 @@ def _warn_if_misspelt(logic: Logic, agents: Sequence[str]) -> None:
 
 
 def pose(
-    source: Source, logic: Logic, assumptions: Source, negate: bool, budget: Budget
+    source: Source,
+    logic: Logic,
+    assumptions: Source,
+    negate: bool,
+    budget: Budget,
+    relations: Relations = (),
 ) -> Question:
     frozen = freeze(source)
     if isinstance(frozen, tuple):
@@ -100,8 +108,12 @@ def pose(
             f"a KSP file ignores case, so its '{name.lower()}' is not the '{name}' of another "
             "input; write that name in lower case"
         )
+    table, inclusions = read_relations(relations, table)
     stated = parse_logic(problem.logic)
     _warn_if_misspelt({**stated, **logic}, table.agents)
     axioms = [axioms_of(logic, agent) | axioms_of(stated, agent) for agent in table.agents]
+    refuse_undecidable(table, axioms, inclusions)
     count = len(problem.formulas)
-    return Question(table, roots[:count], roots[count:], axioms, negate, problem.is_global)
+    return Question(
+        table, roots[:count], roots[count:], axioms, negate, problem.is_global, inclusions
+    )

@@ -7,9 +7,9 @@ from functools import reduce
 from operator import and_
 from typing import Literal, TypeAlias
 
-from .. import _native
 from .._errors import InputError, NameWarning
-from .._native import FORMATS, Budget, Reading, Refusal
+from .._native.base import Budget
+from .._native.reader import FORMATS, Reading, Refusal, read
 from .decoding import load, refuse_nul, refuse_size
 from .formula import Formula, Stored
 from .ksp_options import KspOptions
@@ -29,7 +29,7 @@ def _read(text: bytes | bytearray, source: str, format: Format | None, budget: B
         raise InputError(f"there is no format {format!r}; choose from {', '.join(FORMATS)}")
     if not text or text.isspace():
         raise error_at(text, 0, "expected a formula, but the input is empty", source)
-    reading = _native.read(budget, text, format)
+    reading = read(budget, text, format)
     if isinstance(reading, Refusal):
         message, offset = reading
         if message.startswith("expected"):

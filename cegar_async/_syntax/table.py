@@ -1,11 +1,14 @@
 """Formulas as written, in a flat table. Operands come first, and equal subformulas are one node."""
 
 from array import array
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 
-# The operators, numbered as in ``ksp_op``. A node is (operator, a, b).
-TRUE, FALSE, ATOM, NOT, BOX, DIAMOND, AND, OR, IMPLIES, IFF = range(10)
+# The operators, numbered as in ``ksp_op``. A node is (operator, a, b). The b of a box or diamond is
+# a letter: twice its agent, plus one for the converse. AT_LEAST has a diamond and a count.
+TRUE, FALSE, ATOM, NOT, BOX, DIAMOND, AT_LEAST, AND, OR, IMPLIES, IFF = range(11)
+
+MOST_COUNTED = 1_000_000_001
 
 _NODES_PER_POLL = 4096
 
@@ -27,6 +30,11 @@ class Table:
     @cached_property
     def agents(self) -> list[str]:
         return self.packed_agents.decode().split("\0")[:-1]
+
+    def with_agents(self, names: Iterable[str]) -> "Table":
+        """The same nodes, with those of these agents that are new numbered after the others."""
+        packed = "\0".join([*dict.fromkeys([*self.agents, *names]), ""]).encode()
+        return Table(self.nodes, self.packed_atoms, packed)
 
     def node(self, index: int) -> "array[int]":
         return self.nodes[3 * index : 3 * index + 3]
@@ -53,21 +61,21 @@ class TableBuilder:
         self._folded: set[str] = set()
         self._copies: dict[int, dict[int, int]] = {}
 
-    def add(self, op: int, name: str, children: Sequence[int]) -> int:
-        """``name`` is that of the atom or agent, if the operator has one."""
-        a, b, *_ = *children, 0, 0
+    def add(self, op: int, name: str, children: Sequence[int], number: int = 0) -> int:
+        """``name`` is that of the atom or agent. ``number`` is the count, or 1 for a converse."""
+        a, b, *_ = *children, number, 0
         if op == ATOM:
             a = self._atoms.setdefault(name, len(self._atoms))
         elif op in (BOX, DIAMOND):
-            b = self._agents.setdefault(name, len(self._agents))
+            b += 2 * self._agents.setdefault(name, len(self._agents))
         self._steps += 1
         if self._steps % _NODES_PER_POLL == 0:
             self._poll()
         fresh = len(self._numbers)
-        number = self._numbers.setdefault(a << 36 | b << 4 | op, fresh)
-        if number == fresh:
+        index = self._numbers.setdefault(a << 36 | b << 4 | op, fresh)
+        if index == fresh:
             self._nodes.extend((op, a, b))
-        return number
+        return index
 
     def copy(self, table: Table, root: int) -> int:
         """Adds a node of another table, which must outlive the builder, from left to right."""
@@ -83,8 +91,10 @@ class TableBuilder:
                 if len(stack) % _NODES_PER_POLL == 0:
                     self._poll()
                 continue
-            name = table.atoms[a] if op == ATOM else table.agents[b] if BOX <= op < AND else ""
-            copies[stack.pop()] = self.add(op, name, [copies[child] for child in children])
+            name, number = table.atoms[a] if op == ATOM else "", b if op == AT_LEAST else 0
+            if op in (BOX, DIAMOND):
+                name, number = table.agents[b >> 1], b & 1
+            copies[stack.pop()] = self.add(op, name, [copies[child] for child in children], number)
         return copies[root]
 
     def finish(self) -> Table:

@@ -1,0 +1,1 @@
+"""The binding to vendor/ksp. No other package touches CFFI."""
