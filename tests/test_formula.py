@@ -5,7 +5,19 @@ import pytest
 import reference
 from hypothesis import given, strategies
 
-from cegar_async import TRUE, Atom, Box, Diamond, Formula, InputError, parse, solve
+from cegar_async import (
+    TRUE,
+    AtLeast,
+    AtMost,
+    Atom,
+    Box,
+    Converse,
+    Diamond,
+    Formula,
+    InputError,
+    parse,
+    solve,
+)
 
 p, q = Atom("p"), Atom("q")
 
@@ -27,6 +39,25 @@ names = keywords | strategies.text(min_size=1).filter(str.isprintable)
 def test_any_name_reads_back(atom, agent):
     f = Atom(atom) | Box(Atom(atom), agent) & Diamond(Atom(atom), agent)
     assert parse(str(f)) == f
+
+
+@pytest.mark.filterwarnings("ignore:.*is read as an atom")
+@given(names, strategies.integers(0, 3) | strategies.just(10**9))
+def test_converse_and_counting_read_back(name, count):
+    for agent in (name, Converse(name)):
+        f = AtLeast(count, Box(p, agent), agent) & AtMost(count, p | q, agent) & Diamond(p, agent)
+        assert parse(str(f)) == f
+
+
+def test_converse_and_counting_as_text():
+    assert parse("[-]p & [-1]p & <->p") == (
+        Box(p, Converse()) & Box(p, Converse()) & Diamond(p, Converse())
+    )
+    assert parse('["-a"]p') == Box(p, "-a") != parse("[-a]p")
+    assert parse("<:3>p & < -a : 2 ><-a:2>q") == (
+        AtLeast(3, p) & AtLeast(2, AtLeast(2, q, Converse("a")), Converse("a"))
+    )
+    assert parse("<a:0>p | <a:1>p") == TRUE | Diamond(p, "a")
 
 
 def test_printing():

@@ -10,9 +10,17 @@ from .._evidence.model import Model
 from .._evidence.proof import Proof
 from .._native.base import Budget
 from .._syntax.problem import Problem
+from .arguments import add_question
 from .inputs import Input, global_assumptions_from, logic_from
 from .output import WORDS
 from .terminal import Terminal
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "Exit status: 0 if accepted, 1 if rejected, 2 for bad input."
+    parser.add_argument("problem", metavar="PROBLEM", help="a file, or - for standard input")
+    parser.add_argument("evidence", metavar="EVIDENCE", help="a model or a proof, as JSON")
+    add_question(parser)
 
 
 def _problem(arguments: argparse.Namespace) -> Problem:

@@ -16,6 +16,7 @@ from .._orchestration.workers import Worker
 from .._result import Result, failed
 from .._status import Status
 from .._syntax.problem import Problem
+from .arguments import add_question, add_search, count
 from .executors import open_executor
 from .inputs import (
     Input,
@@ -28,6 +29,37 @@ from .output import WORDS, as_json, details
 from .terminal import Terminal, describe
 
 _ANSWERED, _UNKNOWN, _BAD_INPUT = range(3)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "Exit status: 0 if all are answered, 1 if any is unknown, 2 for bad input."
+    add = parser.add_argument
+    add("files", nargs="*", metavar="FILE", help="a file, a folder, or - for standard input")
+    add(
+        "-e",
+        dest="texts",
+        action="append",
+        default=[],
+        metavar="FORMULA",
+        help="a problem given as text; may be repeated",
+    )
+    add_question(parser)
+    add_search(parser)
+
+    add = parser.add_argument_group("the output").add_argument
+    add("--json", action="store_true", help="print one JSON object per problem")
+    add("--stats", action="store_true", help="also print counts and times")
+    add("--model", action="store_true", help="also print a model or countermodel")
+    add("--save-model", metavar="FILE", help="write the model as .json, .dot or .svg")
+    add(
+        "--max-worlds",
+        type=count,
+        default=Settings.max_worlds,
+        metavar="N",
+        help="give no model that is larger (default: %(default)s)",
+    )
+    add("--proof", metavar="FILE", help="write a proof of unsatisfiability or validity")
+    add("--conflict", action="store_true", help="name a minimal set of entries that conflict")
 
 
 class _Item(NamedTuple):
@@ -52,6 +84,7 @@ class _Run:
             timeout=arguments.timeout,
             memory_limit=arguments.memory_limit,
             logic=logic_from(arguments),
+            relations=arguments.relations,
             global_assumptions=global_assumptions_from(arguments),
             model=arguments.model or bool(arguments.save_model),
             max_worlds=arguments.max_worlds,
@@ -147,6 +180,8 @@ class _Run:
 
 
 def solve(arguments: argparse.Namespace, terminal: Terminal) -> int:
+    if not arguments.files and not arguments.texts:
+        arguments.usage_error("give a FILE, - for standard input, or -e FORMULA")
     run = _Run(arguments, terminal)
     with open_executor(arguments) as (executor, concurrency):
         anyio.run(run.run, executor, concurrency)
