@@ -8,10 +8,10 @@ __version__ = "0.1.0"
 # The whole public API. A name is imported on first use, so a run pays only for what it needs.
 _NAMES = {
     "_errors": ["NameWarning", "EvidenceError", "InputError", "ParseError", "UnknownResultError"],
-    "_evidence.checker": ["check"],
     "_evidence.model": ["Model", "World"],
     "_evidence.proof": ["Proof"],
     "_orchestration.batch": ["solve_many"],
+    "_orchestration.checking": ["check", "check_async"],
     "_orchestration.solving": ["prove", "prove_async", "solve", "solve_async"],
     "_result": ["Progress", "Result", "Stats"],
     "_status": ["Status"],
@@ -36,11 +36,12 @@ if TYPE_CHECKING:
     from ._errors import NameWarning as NameWarning
     from ._errors import ParseError as ParseError
     from ._errors import UnknownResultError as UnknownResultError
-    from ._evidence.checker import check as check
     from ._evidence.model import Model as Model
     from ._evidence.model import World as World
     from ._evidence.proof import Proof as Proof
     from ._orchestration.batch import solve_many as solve_many
+    from ._orchestration.checking import check as check
+    from ._orchestration.checking import check_async as check_async
     from ._orchestration.solving import prove as prove
     from ._orchestration.solving import prove_async as prove_async
     from ._orchestration.solving import solve as solve

@@ -11,6 +11,7 @@ from .._native.base import Budget
 from .._sat import Interrupter
 from .._status import Status, status_of
 from .._syntax.question import Question, Source, pose
+from .._syntax.relations import Relations
 from .evaluation import World, first_failure
 from .files import require
 from .model import Model
@@ -27,22 +28,19 @@ def check(
     *,
     valid: bool = False,
     logic: LogicSpec = "K",
+    relations: Relations = (),
     global_assumptions: Source = (),
+    budget: Budget | None = None,
 ) -> Status:
-    """Verifies evidence for a formula, and returns the status that it establishes.
-
-    A model shows sat, or with ``valid=True`` invalid. A proof says itself whether it claims unsat
-    or valid; ``valid=True`` insists on the latter. The other arguments are as for ``solve``.
-
-    Raises ``EvidenceError``, with the reason, if the evidence does not hold.
-    """
+    """The status that the evidence establishes. Raises ``EvidenceError`` if it does not hold."""
+    budget = budget or Budget()
     if not isinstance(evidence, Model | Proof):
         raise TypeError(f"expected a Model or a Proof, not {type(evidence).__name__}")
     if isinstance(evidence, Proof):
         claims_validity = evidence._derivation.claims_validity
         require(claims_validity or not valid, "the proof claims unsatisfiability, not validity")
         valid = claims_validity
-    question = pose(formula, parse_logic(logic), global_assumptions, valid, Budget())
+    question = pose(formula, parse_logic(logic), global_assumptions, valid, budget, relations)
     if isinstance(evidence, Proof):
         _check_proof(question, evidence._derivation)
     else:

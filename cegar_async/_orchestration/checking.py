@@ -1,0 +1,83 @@
+"""The public functions that check evidence."""
+
+import sys
+from contextlib import suppress
+from functools import partial
+
+import anyio
+
+from .._evidence import checker
+from .._evidence.model import Model
+from .._evidence.proof import Proof
+from .._logic import LogicSpec
+from .._options import require_number
+from .._status import Status
+from .._syntax.question import Source, freeze
+from .._syntax.relations import Relations, freeze_relations
+from .blocking import run_blocking
+from .workers import Worker, sharing_the_gil
+
+
+async def check_async(
+    formula: Source,
+    evidence: Model | Proof,
+    *,
+    valid: bool = False,
+    logic: LogicSpec = "K",
+    relations: Relations = (),
+    global_assumptions: Source = (),
+    timeout: float | None = None,
+) -> Status:
+    """Verifies evidence for a formula, and returns the status that it establishes.
+
+    A model shows sat, or with ``valid=True`` invalid. A proof says itself whether it claims unsat
+    or valid; ``valid=True`` insists on the latter. The other arguments are as for ``solve_async``.
+    Out of time or memory, the status is unknown.
+
+    Raises ``EvidenceError``, with the reason, if the evidence does not hold. On cancellation, the
+    work stops before the call ends.
+    """
+    if timeout is not None:
+        require_number("timeout", timeout, 0, whole=False)
+        timeout = min(timeout, sys.float_info.max)
+    worker = Worker(None)
+    work = partial(
+        checker.check,
+        freeze(formula),
+        evidence,
+        valid=valid,
+        logic=logic,
+        relations=freeze_relations(relations),
+        global_assumptions=freeze(global_assumptions),
+        budget=worker.budget,
+    )
+    status = Status.UNKNOWN
+    with anyio.move_on_after(timeout), suppress(MemoryError):
+        async with sharing_the_gil(), worker:
+            status = await worker.run(work)
+    return status
+
+
+def check(
+    formula: Source,
+    evidence: Model | Proof,
+    *,
+    valid: bool = False,
+    logic: LogicSpec = "K",
+    relations: Relations = (),
+    global_assumptions: Source = (),
+    timeout: float | None = None,
+) -> Status:
+    """The blocking form of ``check_async``. It works in any thread, and Ctrl-C stops it."""
+    return run_blocking(
+        partial(
+            check_async,
+            formula,
+            evidence,
+            valid=valid,
+            logic=logic,
+            relations=relations,
+            global_assumptions=global_assumptions,
+            timeout=timeout,
+        )
+    )
