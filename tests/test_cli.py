@@ -3,6 +3,7 @@
 import gzip
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -64,7 +65,7 @@ def test_answers(words, output, status):
         ([], "give a FILE"),
         (["missing"], "missing: No such file"),
         (["-e", "p &"], "line 1, column 4: expected a formula"),
-        (["-e", "p", "--logic", "S5"], "'S5' is not supported"),
+        (["-e", "p", "--logic", "GL"], "'GL' is not supported"),
         (["-e", "p", "--logic", "KT", "--logic", "K4"], "both KT and K4"),
         (["-e", "p", "--timeout", "-1"], "timeout must be at least 0"),
         (["-e", "p", "--memory-limit", "lots"], "not a size"),
@@ -169,7 +170,7 @@ def test_a_terminal_shows_progress():
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=theirs) as child:
         os.close(theirs)
         shown = b""
-        while b"worlds" not in shown:
+        while not re.search(rb"1/2 [^\r]*worlds", shown):
             shown += os.read(ours, 1000)
         child.kill()
     os.close(ours)

@@ -2,20 +2,28 @@
 
 import itertools
 import os
-from collections.abc import AsyncIterable, AsyncIterator, Awaitable, Callable, Iterable
-from concurrent.futures import Executor
-from contextlib import asynccontextmanager, nullcontext
-from typing import TypeAlias, TypeVar, Unpack
-
-import anyio
-from anyio.streams.memory import MemoryObjectSendStream
+from collections.abc import (
+    AsyncGenerator,
+    AsyncIterable,
+    AsyncIterator,
+    Awaitable,
+    Callable,
+    Iterable,
+)
+from contextlib import aclosing, asynccontextmanager, nullcontext
+from typing import TYPE_CHECKING, TypeAlias, TypeVar, Unpack
 
 from .._options import Options, Settings, require_number, settings_from
 from .._result import Result, failed
 from .._syntax.question import Source, freeze
-from .remote import Remote
+from .head_start import need_loop, seconds_left
 from .stages import ProgressCallback, Solve
 from .workers import task_group
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from anyio.streams.memory import MemoryObjectSendStream
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -25,16 +33,31 @@ Solver: TypeAlias = Callable[[Source, Settings], Awaitable[Result]]
 _CONCURRENCY_IN_PROCESS = 2
 
 
+async def _one_by_one(
+    items: AsyncIterable[T], work: Callable[[T], Awaitable[R]]
+) -> AsyncGenerator[tuple[int, R], None]:
+    indices = itertools.count()
+    async for item in items:
+        yield next(indices), await work(item)
+
+
 @asynccontextmanager
 async def as_finished(
     items: Iterable[T] | AsyncIterable[T], work: Callable[[T], Awaitable[R]], concurrency: int
 ) -> AsyncIterator[AsyncIterator[tuple[int, R]]]:
     """Does ``work`` on each item. An item is taken only when an earlier outcome has been."""
+    if concurrency == 1 and seconds_left() is not None and isinstance(items, AsyncIterable):
+        async with aclosing(_one_by_one(items, work)) as outcomes:  # tasks would end the head start
+            yield outcomes
+        return
+    await need_loop()
+    import anyio
+
     vacancies = anyio.Semaphore(concurrency)
     indices = itertools.count()
     input_errors: list[Exception] = []
 
-    async def do(index: int, item: T, send: MemoryObjectSendStream[tuple[int, R]]) -> None:
+    async def do(index: int, item: T, send: "MemoryObjectSendStream[tuple[int, R]]") -> None:
         with send:
             await send.send((index, await work(item)))
             vacancies.release()
@@ -68,7 +91,7 @@ async def as_finished(
 
 @asynccontextmanager
 async def open_solver(
-    executor: Executor | None, progress: ProgressCallback | None = None
+    executor: "Executor | None", progress: ProgressCallback | None = None
 ) -> AsyncIterator[Solver]:
     """A solver that reports errors as results. ``progress`` serves solves in this process."""
 
@@ -82,7 +105,13 @@ async def open_solver(
         except Exception as error:
             return failed(error)
 
-    async with nullcontext() if executor is None else Remote(executor) as remote:
+    remote = None
+    if executor is not None:
+        from .remote import Remote
+
+        await need_loop()
+        remote = Remote(executor)
+    async with remote or nullcontext():
         yield solver
 
 
@@ -92,7 +121,7 @@ async def solve_many(
     *,
     valid: bool = False,
     concurrency: int | None = None,
-    executor: Executor | None = None,
+    executor: "Executor | None" = None,
     **options: Unpack[Options],
 ) -> AsyncIterator[AsyncIterator[tuple[int, Result]]]:
     """Solves a stream of formulas, and yields ``(index, result)`` as each one finishes::

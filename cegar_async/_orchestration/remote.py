@@ -1,54 +1,51 @@
 """Solves on a ``concurrent.futures.Executor``, and stops them when the batch is left.
 
-An executor can't cancel a call that has begun, so the call watches for itself. On this machine it
-watches a flag file, which is empty until the batch ends. On Dask it also asks its worker.
+An executor can't cancel a call that has begun, so the call watches for itself. On Dask it asks its
+worker. Elsewhere it watches for a flag file, which exists only while calls are being stopped.
 """
 
+import math
 import os
-import sys
-import threading
-from collections.abc import Callable
-from concurrent.futures import Executor, Future, wait
+import tempfile
+import time
+from concurrent.futures import CancelledError, Executor, Future
 from contextlib import nullcontext, suppress
-from functools import partial
 from typing import Self
 
 import anyio
 
+from .._errors import Stopped
 from .._options import Settings
 from .._result import Result, failed
+from .._status import Status
 from .._syntax.question import Source
 from .blocking import run_until
+from .cluster import Cluster, cancellation_on_worker
 from .stages import Solve
-from .workers import in_thread
+from .threads import setter
 
 # A call may be queued behind other work, or out of sight of the flag, so the wait has an end.
 _GRACE_SECONDS = 2.0
+_CHECK_SECONDS = 0.25
 
 
-def _dask_cancellation() -> Callable[[], bool]:
+def solve_on_worker(source: Source, settings: Settings, flag: str | None) -> Result:
+    abandoned = cancellation_on_worker() if flag is None else lambda: os.path.exists(flag)
     try:
-        worker = sys.modules["distributed"].get_worker()
-        tasks, key = worker.state.tasks, worker.get_current_task()
-    except (AttributeError, KeyError, ValueError):
-        return lambda: False
-    return lambda: getattr(tasks.get(key), "state", None) == "cancelled"
-
-
-def solve_on_worker(source: Source, settings: Settings, flag: str, serial: int) -> Result:
-    """``serial`` keeps Dask from taking equal calls for one."""
-    cancelled_by_dask = _dask_cancellation()
-
-    def abandoned() -> bool:
-        with suppress(OSError):
-            if os.stat(flag).st_size:
-                return True
-        return cancelled_by_dask()
-
-    try:
-        return run_until(abandoned, lambda: Solve(source, settings).run(nullcontext(), None))
+        return run_until(
+            abandoned, lambda: Solve(source, settings).run(nullcontext(), None), head_start=True
+        )
+    except Stopped:
+        return Result(status=Status.UNKNOWN, reason="cancelled")
     except Exception as error:
         return failed(error)
+
+
+def _end_of(future: Future[Result]) -> anyio.Event:
+    ended = anyio.Event()
+    set_ended = setter(ended)
+    future.add_done_callback(lambda _: set_ended())
+    return ended
 
 
 class Remote:
@@ -56,19 +53,20 @@ class Remote:
 
     def __init__(self, executor: Executor) -> None:
         self._executor = executor
+        self._cluster = Cluster.behind(executor)
         self._running: set[Future[Result]] = set()
-        self._submitted = 0
+        self._flag = os.path.join(tempfile.gettempdir(), f"cegar-async-{os.urandom(16).hex()}")
 
     async def __aenter__(self) -> Self:
-        import tempfile
-
-        self._flag_descriptor, self._flag = tempfile.mkstemp(prefix="cegar-async-")
         return self
 
     async def __aexit__(self, *_: object) -> None:
-        with open(self._flag_descriptor, "wb") as flag:
-            flag.write(b"stop")
-        begun = [future for future in self._running if not future.cancel()]
+        if self._cluster:
+            self._cluster.cancel(self._running)
+            return
+        begun = [future for future in self._running if not future.cancel() and not future.done()]
+        if not begun:
+            return
 
         def remove_flag(_: object = None) -> None:
             """Not before the last call has ended: one that is queued has yet to see it."""
@@ -76,23 +74,32 @@ class Remote:
                 with suppress(FileNotFoundError):
                     os.unlink(self._flag)
 
+        open(self._flag, "xb").close()
         for future in begun:
             future.add_done_callback(remove_flag)
-        if begun:
-            with anyio.CancelScope(shield=True):
-                await in_thread(partial(wait, begun, _GRACE_SECONDS), abandon_on_cancel=False)
+        with anyio.move_on_after(_GRACE_SECONDS, shield=True):
+            for future in begun:
+                await _end_of(future).wait()
         remove_flag()
 
     async def solve(self, source: Source, settings: Settings) -> Result:
-        self._submitted += 1
-        call = source, settings, self._flag, self._submitted
-        future = self._executor.submit(solve_on_worker, *call)
+        if self._cluster:
+            future = self._cluster.submit(solve_on_worker, source, settings, None)
+        else:
+            future = self._executor.submit(solve_on_worker, source, settings, self._flag)
         self._running.add(future)
-        settled = threading.Event()
-        future.add_done_callback(lambda _: settled.set())
-        try:
-            await in_thread(settled.wait, abandon_on_cancel=True)
-        finally:
-            settled.set()
+        ended = _end_of(future)
+        due = time.monotonic() + (math.inf if settings.timeout is None else settings.timeout)
+        while self._cluster and not future.done():
+            self._cluster.check(overdue=time.monotonic() > due)
+            with anyio.move_on_after(_CHECK_SECONDS):
+                await ended.wait()
+        await ended.wait()
         self._running.remove(future)
+        if future.cancelled():
+            raise CancelledError(
+                "the Dask cluster was restarted, or its scheduler was lost"
+                if self._cluster
+                else "the executor cancelled the call, or was shut down"
+            )
         return future.result()

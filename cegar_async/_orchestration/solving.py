@@ -1,33 +1,26 @@
 """The public functions for one formula."""
 
+from contextlib import nullcontext
 from functools import partial
 from typing import Unpack
-
-import anyio
-from anyio.lowlevel import RunVar
 
 from .._options import Options, settings_from
 from .._result import Result
 from .._syntax.question import Source, freeze
 from .blocking import run_blocking
 from .stages import ProgressCallback, Solve
-
-# So many solves run at once in an event loop, with two threads each. Others wait their turn.
-_SLOTS = 8
-
-_slots = RunVar[anyio.Semaphore]("cegar_async.slots")
+from .workers import slots
 
 
-async def _solve(
-    formula: Source, options: Options, progress: ProgressCallback | None, *, negate: bool
-) -> Result:
+def _prepared(formula: Source, options: Options, progress: object, *, negate: bool) -> Solve:
     if progress is not None and not callable(progress):
         raise TypeError(f"progress is a function, not {progress!r}")
     settings = settings_from(options, negate=negate)
-    solve = Solve(freeze(formula, in_order=settings.conflict), settings)
-    if _slots.get(None) is None:
-        _slots.set(anyio.Semaphore(_SLOTS, fast_acquire=True))
-    return await solve.run(_slots.get(), progress)
+    return Solve(freeze(formula, in_order=settings.conflict), settings)
+
+
+def _block_on(solve: Solve, progress: ProgressCallback | None) -> Result:
+    return run_blocking(partial(solve.run, nullcontext(), progress), head_start=progress is None)
 
 
 async def solve_async(
@@ -50,7 +43,7 @@ async def solve_async(
     and ``OSError`` for a path that can't be read. On cancellation, both engines stop and their
     memory is freed before the call ends.
     """
-    return await _solve(formula, options, progress, negate=False)
+    return await _prepared(formula, options, progress, negate=False).run(slots(), progress)
 
 
 async def prove_async(
@@ -60,18 +53,18 @@ async def prove_async(
 
     Global assumptions are premises, and a model is a countermodel.
     """
-    return await _solve(formula, options, progress, negate=True)
+    return await _prepared(formula, options, progress, negate=True).run(slots(), progress)
 
 
 def solve(
     formula: Source, *, progress: ProgressCallback | None = None, **options: Unpack[Options]
 ) -> Result:
     """The blocking form of ``solve_async``. It works in any thread, and Ctrl-C stops it."""
-    return run_blocking(partial(_solve, formula, options, progress, negate=False))
+    return _block_on(_prepared(formula, options, progress, negate=False), progress)
 
 
 def prove(
     formula: Source, *, progress: ProgressCallback | None = None, **options: Unpack[Options]
 ) -> Result:
     """The blocking form of ``prove_async``."""
-    return run_blocking(partial(_solve, formula, options, progress, negate=True))
+    return _block_on(_prepared(formula, options, progress, negate=True), progress)

@@ -1,20 +1,18 @@
 """One solve from start to end: waiting, reading, solving and evidence, under its timeout."""
 
-import inspect
 import time
-from collections.abc import Callable
-from contextlib import AbstractAsyncContextManager
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import AbstractAsyncContextManager, asynccontextmanager
 from dataclasses import replace
 from functools import partial
-from typing import TypeAlias
-
-import anyio
+from typing import Literal, TypeAlias
 
 from .._engines.conflict import minimal_conflict
 from .._options import Settings
 from .._result import Progress, Result, Stats
 from .._status import Status, status_of
 from .._syntax.question import Question, Source
+from .head_start import inside, need_loop, within
 from .race import Race
 from .workers import sharing_the_gil, task_group
 
@@ -37,23 +35,23 @@ class Solve:
     async def run(
         self, slot: AbstractAsyncContextManager[object], progress: ProgressCallback | None
     ) -> Result:
-        if progress is None:
-            return await self._run_within_limits(slot)
-        async with task_group() as group:
-            group.start_soon(self._report, progress)
-            result = await self._run_within_limits(slot)
-            group.cancel_scope.cancel()
-        return result
+        """With a head start, ``slot`` must be free, and ``progress`` begins with the loop."""
+        work = partial(self._run_within_limits, slot)
+        return await (
+            inside(partial(self._reporting, progress), work) if progress is not None else work()
+        )
 
     async def _run_within_limits(self, slot: AbstractAsyncContextManager[object]) -> Result:
-        with anyio.move_on_after(self._settings.timeout) as deadline:
-            try:
-                async with slot, sharing_the_gil():
-                    await self._run_stages()
-            except MemoryError:
-                self._give_up(self._settings.memory_reason)
-        if deadline.cancelled_caught:
-            self._give_up("timeout")
+        @asynccontextmanager
+        async def turn() -> AsyncIterator[None]:
+            async with slot, sharing_the_gil():
+                yield
+
+        try:
+            if not await within(self._settings.timeout, partial(inside, turn, self._run_stages)):
+                self._give_up("timeout")
+        except MemoryError:
+            self._give_up(self._settings.memory_reason)
         end = time.perf_counter()
         evidence_time = end - self._answered_at if self._answered_at else 0.0
         stats = replace(self._stats, evidence_time=evidence_time, total_time=end - self._start)
@@ -65,7 +63,7 @@ class Solve:
             cause = f"no {self._phase}: {cause}"
         self._result = replace(self._result, reason=cause)
 
-    async def _run_stages(self) -> None:
+    async def _run_stages(self) -> Literal[True]:
         settings = self._settings
         async with Race(settings) as race:
             has_model = await self._decide(race)
@@ -81,6 +79,7 @@ class Solve:
         if not has_model and settings.conflict:
             self._begin_evidence("conflict")
             self._result = replace(self._result, conflict=await self._conflict(race.question))
+        return True
 
     async def _decide(self, race: Race) -> bool:
         self._race = race
@@ -88,6 +87,7 @@ class Solve:
             self._phase = "reading"
             await race.load(partial(self._settings.pose, self._source))
             self._phase = "solving"
+            await need_loop()
             return await race.decide()
         finally:
             self._stats, self._race = race.stats(), None
@@ -110,9 +110,19 @@ class Solve:
     async def _is_satisfiable(self, question: Question) -> bool:
         async with Race(replace(self._settings, model=False, proof=False)) as race:
             await race.load(lambda _: question)
+            await need_loop()
             return await race.decide()
 
+    @asynccontextmanager
+    async def _reporting(self, callback: ProgressCallback) -> AsyncIterator[None]:
+        async with task_group() as group:
+            group.start_soon(self._report, callback)
+            yield
+            group.cancel_scope.cancel()
+
     async def _report(self, callback: ProgressCallback) -> None:
+        import anyio
+
         while True:
             stats = self._race.stats() if self._race else self._stats
             outcome = callback(
@@ -123,6 +133,6 @@ class Solve:
                     elapsed=time.perf_counter() - self._start,
                 )
             )
-            if inspect.isawaitable(outcome):
+            if isinstance(outcome, Awaitable):
                 await outcome
             await anyio.sleep(_PROGRESS_SECONDS)

@@ -1,19 +1,25 @@
 """Runs blocking work off the event loop, so that cancelling the task also stops the work."""
 
-import math
 import threading
 import time
 from collections.abc import AsyncIterator, Callable
-from contextlib import ExitStack, asynccontextmanager
-from typing import Self, TypeVar
-
-import anyio
-import anyio.to_thread
-from anyio.abc import TaskGroup
+from contextlib import ExitStack, asynccontextmanager, suppress
+from functools import cache
+from typing import TYPE_CHECKING, Self, TypeVar
 
 from .._native.base import Budget
+from .head_start import seconds_left
+from .threads import in_thread
+
+if TYPE_CHECKING:  # AnyIO loads only once there is a loop: see head_start.py
+    from anyio import Semaphore
+    from anyio.abc import TaskGroup
+    from anyio.lowlevel import RunVar
 
 T = TypeVar("T")
+
+# So many solves run at once in an event loop, with two threads each. Others wait their turn.
+_SLOTS = 8
 
 _FREED_AT_ONCE = 4 << 20  # bytes that take the event loop under a millisecond to free
 _STOP_SECONDS = 0.001  # stopped work usually ends within this, so the event loop waits for it
@@ -23,11 +29,21 @@ _BUSY_TURN_SECONDS = 0.0005
 _IDLE_TURN_SECONDS = 0.02
 
 
-async def in_thread(function: Callable[[], T], *, abandon_on_cancel: bool) -> T:
-    """Takes nothing from the host's thread limiter. Our callers bound their threads themselves."""
-    return await anyio.to_thread.run_sync(
-        function, abandon_on_cancel=abandon_on_cancel, limiter=anyio.CapacityLimiter(math.inf)
-    )
+@cache
+def _slots_by_loop() -> "RunVar[Semaphore]":
+    from anyio.lowlevel import RunVar
+
+    return RunVar("cegar_async.slots")
+
+
+def slots() -> "Semaphore":
+    """Bounds the threads that the running event loop has at work."""
+    import anyio
+
+    variable = _slots_by_loop()
+    if variable.get(None) is None:
+        variable.set(anyio.Semaphore(_SLOTS, fast_acquire=True))
+    return variable.get()
 
 
 class Worker:
@@ -49,7 +65,7 @@ class Worker:
                 self.budget.check()
                 return function()
 
-        return await in_thread(guarded, abandon_on_cancel=True)
+        return await in_thread(guarded, self.budget.stop)
 
     def can_close_at_once(self) -> bool:
         if not self._in_use.acquire(timeout=_STOP_SECONDS):
@@ -79,17 +95,21 @@ async def close_all(*workers: Worker) -> None:
     for worker in workers:
         worker.budget.stop()
     try:
-        if not all(worker.can_close_at_once() for worker in workers):
-            with anyio.CancelScope(shield=True):
+        if seconds_left() is None and not all(worker.can_close_at_once() for worker in workers):
+            import anyio
+
+            with anyio.CancelScope(shield=True), suppress(MemoryError):
                 async with sharing_the_gil():
-                    await in_thread(close, abandon_on_cancel=False)
+                    await in_thread(close)
     finally:
         close()  # asyncio's own cancellation passes the shield, perhaps before the thread starts
 
 
 @asynccontextmanager
-async def task_group() -> AsyncIterator[TaskGroup]:
+async def task_group() -> AsyncIterator["TaskGroup"]:
     """A task group that raises a lone exception as it is, not inside a group."""
+    import anyio
+
     try:
         async with anyio.create_task_group() as group:
             yield group
@@ -102,6 +122,8 @@ async def task_group() -> AsyncIterator[TaskGroup]:
 
 
 async def _let_threads_in() -> None:
+    import anyio
+
     pause = _FIRST_TURN_SECONDS
     while True:
         computed = time.thread_time()
@@ -113,7 +135,7 @@ async def _let_threads_in() -> None:
 
 
 @asynccontextmanager
-async def sharing_the_gil() -> AsyncIterator[TaskGroup]:
+async def sharing_the_gil() -> AsyncIterator["TaskGroup"]:
     """A task group, cancelled at the end of its block, within which no thread starves.
 
     A loop that is never idle drops the GIL on each poll, too briefly for a waiting thread to wake

@@ -1,0 +1,115 @@
+"""Threads of our own, one for each piece of blocking work.
+
+AnyIO's threads need a loop from the start, and keep the interpreter from exiting if that loop is
+dropped unfinished. Ours take nothing from the host's pool, and end with their work.
+"""
+
+import _thread
+import atexit
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from contextvars import copy_context
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from .head_start import need_loop, seconds_left
+
+if TYPE_CHECKING:
+    import anyio
+
+T = TypeVar("T")
+
+_PATIENCE_SECONDS = 0.05  # a head start waits this long for a thread: about what a loop costs
+_EXIT_SECONDS = 2.0
+
+
+def setter(event: "anyio.Event") -> Callable[[], None]:
+    """A function that sets ``event`` from any thread. It never waits, even if the loop is gone."""
+    from anyio.lowlevel import current_token
+
+    loop: Any = current_token().native_token
+    schedule = getattr(loop, "call_soon_threadsafe", None) or loop.run_sync_soon
+
+    def set_event() -> None:
+        with suppress(RuntimeError):
+            schedule(event.set)
+
+    return set_event
+
+
+class _Job(Generic[T]):
+    _value: T
+
+    def __init__(self, function: Callable[[], T], stop: Callable[[], None]) -> None:
+        self.stop = stop
+        self._errors: list[BaseException] = []
+        self._on_end: Callable[[], None] = lambda: None
+        self._busy = _thread.allocate_lock()
+        self._busy.acquire()
+        _running.add(self)
+        try:
+            # Unlike Thread.start, this does not hold up the event loop until the thread has run.
+            _thread.start_new_thread(copy_context().run, (self._run, function))
+        except RuntimeError as error:
+            _running.discard(self)
+            raise MemoryError("no room for a thread") from error
+
+    def _run(self, function: Callable[[], T]) -> None:
+        try:
+            self._value = function()
+        except BaseException as error:
+            self._errors.append(error)
+        _running.discard(self)
+        self._busy.release()
+        self._on_end()
+
+    def ends_within(self, seconds: float) -> bool:
+        if ended := self._busy.acquire(timeout=seconds):
+            self._busy.release()
+        return ended
+
+    async def wait(self) -> None:
+        await need_loop()
+        import anyio
+
+        ended = anyio.Event()
+        self._on_end = setter(ended)
+        if self not in _running:
+            ended.set()
+        await ended.wait()
+
+    def outcome(self) -> T:
+        if self._errors:
+            raise self._errors.pop()
+        return self._value
+
+
+_running: set[_Job[Any]] = set()
+
+
+async def in_thread(function: Callable[[], T], stop: Callable[[], None] = lambda: None) -> T:
+    """Cancellation leaves ``function`` running. If the interpreter exits, ``stop`` is called."""
+    patience = min(seconds_left() or 0.0, _PATIENCE_SECONDS)
+    if patience <= 0:
+        await need_loop()
+        from anyio.lowlevel import checkpoint_if_cancelled
+
+        await checkpoint_if_cancelled()
+    job = _Job(function, stop)
+    if patience <= 0 or not job.ends_within(patience):
+        await job.wait()
+    return job.outcome()
+
+
+@atexit.register
+def _stop_all() -> None:
+    """Python kills a thread that outlives it, which native code may not survive."""
+    jobs = list(_running)
+    for job in jobs:
+        job.stop()
+    for job in jobs:
+        job.ends_within(_EXIT_SECONDS)
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_running.clear)
