@@ -4,13 +4,16 @@ import argparse
 import sys
 from collections.abc import Sequence
 
-from . import BenchmarkError, embedding, evidence, generate, report, run, scaling, soak
+from . import BenchmarkError, generate
+from .alone import embedding, evidence, scaling, soak
+from .contest import classify, report, run
 
 # A subcommand is a module with `add_arguments(parser)` and `main(options) -> int`.
 # The first line of its docstring is its help.
 COMMANDS = {
     "run": run,
     "report": report,
+    "classify": classify,
     "generate": generate,
     "evidence": evidence,
     "embedding": embedding,

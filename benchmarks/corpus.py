@@ -11,6 +11,7 @@ from . import BenchmarkError, formats
 
 INDEX = "index.tsv"
 UNKNOWN = "?"
+OWN_LOGIC = "-"  # the file names its logic
 ANSWERS = ("sat", "unsat", "valid", "invalid")
 
 
@@ -50,10 +51,12 @@ class Problem:
 
 
 def load(folder: Path) -> list[Problem]:
-    """List the problems in a folder's index or, if it has none, in all of its files."""
+    """List the problems in a folder's `index*.tsv` or, if it has none, in all of its files."""
     if not folder.is_dir():
         raise BenchmarkError(f"{folder} is not a folder")
-    return list(_indexed(folder) if (folder / INDEX).exists() else _scanned(folder))
+    if indexes := sorted(folder.glob("index*.tsv")):
+        return [problem for index in indexes for problem in _indexed(index)]
+    return list(_scanned(folder))
 
 
 def select(
@@ -93,8 +96,7 @@ def _shuffled(problems: Collection[Problem], salt: str) -> list[Problem]:
     )
 
 
-def _indexed(folder: Path) -> Iterator[Problem]:
-    index = folder / INDEX
+def _indexed(index: Path) -> Iterator[Problem]:
     rows = csv.DictReader(_read(index).splitlines(), delimiter="\t", restval="")
     for row in rows:
         try:
@@ -108,7 +110,7 @@ def _indexed(folder: Path) -> Iterator[Problem]:
             raise BenchmarkError(f"{index}:{rows.line_num}: bad expected answer {expected!r}")
         timed = row.get("cegarbox_s", "-") not in ("-", "")
         for number in numbers:
-            yield Problem(set, file, folder / set / file, number, logic, expected, timed)
+            yield Problem(set, file, index.parent / set / file, number, logic, expected, timed)
 
 
 def _numbers(span: str) -> Collection[int | None]:

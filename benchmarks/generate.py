@@ -46,11 +46,19 @@ def _problems(rng: random.Random) -> Iterator[tuple[str, str, str, str]]:
         yield "branching", f"depth{depth:02}-{answer}", answer, text
 
     for blocks, size, density, copy in product((2, 4, 6), (3, 4), (2, 4), range(2)):
-        clauses = blocks * size * density
-        qbf = generators.random_qbf(rng, blocks=blocks, block_size=size, clauses=clauses)
-        name = f"blocks{blocks}x{size}-clauses{clauses:02}-{copy}"
-        yield "qbf", name, "sat" if qbf.evaluate() else "unsat", generators.qbf_to_k(qbf)
+        yield "qbf", *_qbf(rng, blocks, size, blocks * size * density, copy)
 
     for depth, clauses, copy in product((1, 2), (30, 60, 90, 120, 150, 180), range(2)):
         text = generators.random_modal_cnf(rng, depth=depth, atoms=4, clauses=clauses)
         yield "modal-cnf", f"depth{depth}-clauses{clauses:03}-{copy}", UNKNOWN, text
+
+    for size, copy in product((5, 6, 7, 8, 10), range(5)):
+        yield "frontier", *_qbf(rng, 6, size, (15 * size + 1) // 2, copy)
+
+
+def _qbf(
+    rng: random.Random, blocks: int, size: int, clauses: int, copy: int
+) -> tuple[str, str, str]:
+    qbf = generators.random_qbf(rng, blocks=blocks, block_size=size, clauses=clauses)
+    name = f"blocks{blocks}x{size}-clauses{clauses:02}-{copy}"
+    return name, "sat" if qbf.evaluate() else "unsat", generators.qbf_to_k(qbf)

@@ -1,4 +1,4 @@
-"""Families of formulas for K, as plain text."""
+"""Families of formulas and of terminologies, as plain text."""
 
 import random
 from collections.abc import Iterable, Iterator
@@ -40,18 +40,26 @@ class Qbf:
     clauses: tuple[tuple[int, ...], ...]
 
     def evaluate(self) -> bool:
-        """Decide the QBF by trying assignments, in time exponential in its variables."""
+        """Decide the QBF by trying assignments, where no unit clause or pure literal decides."""
 
-        def holds(variable: int, clauses: list[set[int]]) -> bool:
-            if not clauses or not all(clauses):
+        def is_universal(literal: int) -> bool:
+            return self.universal[abs(literal) - 1]
+
+        def holds(clauses: list[set[int]]) -> bool:
+            if not clauses or any(all(map(is_universal, clause)) for clause in clauses):
                 return not clauses
-            branches = (
-                holds(variable + 1, [c - {-literal} for c in clauses if literal not in c])
-                for literal in (variable, -variable)
-            )
-            return all(branches) if self.universal[variable - 1] else any(branches)
 
-        return holds(1, [set(clause) for clause in self.clauses])
+            def holds_with(literal: int) -> bool:
+                return holds([c - {-literal} for c in clauses if literal not in c])
+
+            literals = set[int]().union(*clauses)
+            for literal in literals:
+                if -literal not in literals or {literal} in clauses:
+                    return holds_with(-literal if is_universal(literal) else literal)
+            first = min(map(abs, literals))
+            return (all if is_universal(first) else any)(map(holds_with, (first, -first)))
+
+        return holds([set(c) for c in self.clauses if not any(-literal in c for literal in c)])
 
 
 def random_qbf(rng: random.Random, *, blocks: int, block_size: int, clauses: int) -> Qbf:
@@ -101,6 +109,34 @@ def random_modal_cnf(
         return _any(literals)
 
     return _all(clause(depth) for _ in range(clauses))
+
+
+def terminology(rng: random.Random, axioms: int) -> str:
+    """Draw global assumptions over a tree of classes `C0`, `C1`, ... with `C0` as its root.
+
+    Of the axioms, 15% define a class as `P & <r>D` for its parent `P`, 35% give a class a
+    diamond to any class, and the others put a class below its parent.
+    """
+    diamonds, definitions = axioms * 35 // 100, axioms * 15 // 100
+    classes = axioms - diamonds + 1
+    defined = set(rng.sample(range(1, classes), definitions))
+
+    def any_class() -> str:
+        return f"C{rng.randrange(classes)}"
+
+    def place(child: int) -> str:
+        parent = f"C{rng.randrange(child)}"
+        if child in defined:
+            return f"(C{child} <-> {parent} & <r>{any_class()})"
+        return f"(C{child} -> {parent})"
+
+    tree = [place(child) for child in range(1, classes)]
+    return _all(tree + [f"({any_class()} -> <r>{any_class()})" for _ in range(diamonds)])
+
+
+def chain(axioms: int) -> str:
+    """Global assumptions under which `A0` needs a path of so many edges."""
+    return _all(f"(A{i} -> <r>A{i + 1})" for i in range(axioms))
 
 
 def _tree(branches: list[bool]) -> Iterator[str]:

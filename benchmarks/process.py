@@ -29,6 +29,16 @@ class Measurement:
     timed_out: bool
     output: str
 
+    @property
+    def failure(self) -> tuple[str, str]:
+        """For a run without an answer: "timeout" or "error", and what is known of the cause."""
+        if self.timed_out:
+            return "timeout", ""
+        code = self.exit_code
+        ending = f"signal {-code}" if code < 0 else f"exit status {code}"
+        last_line = self.output.strip().rpartition("\n")[2][:200]
+        return "error", f"{ending}: {last_line or 'no output'}"
+
 
 def our_command(*words: object) -> list[str]:
     """The command line of the cegar-async that this Python has installed."""

@@ -7,22 +7,16 @@ import signal
 import subprocess
 import sys
 import time
+from itertools import product
 from pathlib import Path
 
 import pytest
 
-from benchmarks import (
-    convert,
-    corpus,
-    formats,
-    generators,
-    process,
-    report,
-    results,
-    scores,
-)
+from benchmarks import corpus, formats, generators, process
 from benchmarks.__main__ import main
-from benchmarks.provers import CEGARBOX, KSP
+from benchmarks.contest import convert, report, results, scores
+from benchmarks.contest.provers import CEGARBOX, CHEETAH, KSP, S52SAT
+from benchmarks.contest.reasoners import INCONSISTENT, NOTHING, THING, Hierarchy
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the benchmark needs Linux")
 
@@ -150,6 +144,67 @@ def test_each_prover_is_asked_in_its_own_way(tmp_path: Path, mode: str) -> None:
     assert ksp.endswith(f"set({mode}).\nset(box,ref).\n" + ksp_file("~(([1]p|q))"))
 
 
+def test_s5_provers_take_part_in_s5_alone(tmp_path: Path) -> None:
+    folder = make_corpus(tmp_path, "f - K sat -", text="[]q & <>~p0 & true")
+    (folder / "index-more.tsv").write_text("set\tfile\tlogic\texpected\ns\tf\tS5\tsat\n")
+    s5 = fake(tmp_path, "s5", 'cat "$1" >"$0.log"; echo c noise; echo s SATISFIABLE')
+    options = ["--engines", "", "--s5cheetah", s5, "--s52sat", s5]
+    assert main(run_arguments(tmp_path, *options)) == 0
+    assert outcomes(tmp_path) == [(CHEETAH, "sat"), (S52SAT, "sat")]
+    assert (tmp_path / "s5.log").read_text() == "begin\n([r1]p1&<r1>~p2&true)\nend\n"
+
+
+@pytest.mark.parametrize(
+    ("edges", "complete", "verdict"),
+    [
+        ("ab bc ac u0 c1", True, "exact"),
+        ("ab bc u0 ua", True, "exact"),
+        ("ab u0", False, "partial"),
+        ("ab u0", True, "wrong"),
+        ("ab bc ua", True, "wrong"),
+        ("ab ba", False, "wrong"),
+        ("10", False, "wrong"),
+    ],
+)
+def test_hierarchies_are_compared_by_their_closures(edges, complete, verdict) -> None:
+    def hierarchy(text, complete=True):
+        names = {"0": NOTHING, "1": THING}
+        return Hierarchy([tuple(names.get(c, c) for c in e) for e in text.split()], complete)
+
+    assert hierarchy(edges, complete).verdict(hierarchy("ab bc u0")) == verdict
+    assert hierarchy("10 a0").verdict(INCONSISTENT) == "exact"
+
+
+def test_classification(tmp_path: Path, capsys: pytest.CaptureFixture[str], monkeypatch) -> None:
+    pytest.importorskip("matplotlib")
+    files = {
+        "functional/o.ofn": "",
+        "expected/o.tsv": "a\tb\nb\ta\nb\tc\n",
+        "index.tsv": "file\texpected\no.rdf\thierarchy\n",
+        "hermit.jar": "",
+    }
+    for name, text in files.items():
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text(text)
+    ours = {"complete": True, "consistent": True, "unsatisfiable": []}
+    ours |= {"equivalent": [["a", "b"]], "parents": {"a": ["c"]}}
+    xml = '<Ontology><SubClassOf><Class IRI="a"/><Class IRI="b"/></SubClassOf></Ontology>'
+    axioms = "EquivalentClasses( <a> <b> )\nSubClassOf( <a> <c> )"
+    fake(tmp_path, "java", f"echo '{axioms}' >\"${{6#--output=}}\"")
+    monkeypatch.setenv("PATH", f"{tmp_path}:{os.environ['PATH']}")
+    arguments = [
+        *("classify", str(tmp_path), "--results", str(tmp_path / "r.jsonl")),
+        *("--solver", fake(tmp_path, "ours", f"echo '{json.dumps(ours)}'")),
+        *("--konclude", fake(tmp_path, "konclude", f"echo '{xml}' >\"$7\"")),
+        *("--hermit", str(tmp_path / "hermit.jar"), "--plots", str(tmp_path)),
+    ]
+    for _ in ("first", "resumed"):
+        assert main(arguments) == 0
+        assert [outcome for _, outcome in outcomes(tmp_path)] == ["exact", "wrong", "exact"]
+        assert " MB | wrong | " in capsys.readouterr().out
+    assert (tmp_path / "classification.png").read_bytes().startswith(b"\x89PNG")
+
+
 @pytest.mark.parametrize(
     ("script", "outcome"),
     [
@@ -267,6 +322,27 @@ def test_qbf_evaluation_follows_the_order_of_quantifiers() -> None:
     assert not generators.Qbf((False, True), equal).evaluate()
 
 
+def test_qbf_evaluation_agrees_with_the_truth_table() -> None:
+    def expand(qbf, values=()):
+        if len(values) == len(qbf.universal):
+            return all(any(literal in values for literal in c) for c in qbf.clauses)
+        variable = len(values) + 1
+        branches = (expand(qbf, (*values, literal)) for literal in (variable, -variable))
+        return (all if qbf.universal[variable - 1] else any)(branches)
+
+    rng, answers = random.Random(0), set()
+    for clauses, _ in product(range(4, 24), range(5)):
+        qbf = generators.random_qbf(rng, blocks=4, block_size=2, clauses=clauses)
+        assert qbf.evaluate() == expand(qbf)
+        answers.add(qbf.evaluate())
+    assert answers == {False, True}
+
+
+def test_the_terminology_has_its_shares_of_axioms() -> None:
+    text = generators.terminology(random.Random(0), 200)
+    assert (len(text.splitlines()), text.count("<->"), text.count("-> <r>")) == (200, 30, 70)
+
+
 def test_generators_are_seeded() -> None:
     first, again, other = (
         generators.random_modal_cnf(random.Random(seed), depth=2, atoms=4, clauses=5)
@@ -279,7 +355,7 @@ def test_generated_corpus_is_readable(tmp_path: Path) -> None:
     assert main(["generate", str(tmp_path)]) == 0
     problems = corpus.load(tmp_path)
     assert {p.expected for p in problems if p.set == "qbf"} == {"sat", "unsat"}
-    assert {p.set for p in problems} == {"branching", "qbf", "modal-cnf"}
+    assert {p.set for p in problems} == {"branching", "qbf", "modal-cnf", "frontier"}
     for problem in problems:
         assert normalised(problem.text())
 

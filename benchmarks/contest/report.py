@@ -1,10 +1,11 @@
 """Summarise a results file in Markdown, and draw its plots."""
 
 import argparse
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from pathlib import Path
 
-from . import BenchmarkError, results, scores
+from .. import BenchmarkError
+from . import results, scores
 from .provers import PEERS
 from .results import Contest
 
@@ -17,6 +18,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("results", type=Path, help="the file that `run` wrote")
     add("--plots", type=Path, metavar="DIR", help="write cactus.png and scatter.png here")
+    add("--prefix", default="", metavar="TEXT", help="put this before the names of the plots")
+    add("--by-logic", action="store_true", help="add a table for each logic of a set")
     add("--limit", type=int, default=10, metavar="N", help="problems per list (default: 10)")
 
 
@@ -26,22 +29,28 @@ def main(options: argparse.Namespace) -> int:
     contests = [by_problem[key] for key in sorted(by_problem)]
     if not contests:
         raise BenchmarkError(f"{options.results} holds no runs")
-    print(markdown(contests, limit=max(options.limit, 0)))
+    print(markdown(contests, limit=max(options.limit, 0), by_logic=options.by_logic))
     if options.plots:
         from . import plots  # matplotlib is slow to import, and only needed here
 
-        plots.draw(contests, options.plots)
+        plots.draw(contests, options.plots, options.prefix)
     return int(any(contest.disagreement for contest in contests))
 
 
-def markdown(contests: Sequence[Contest], *, limit: int = 10) -> str:
+def markdown(contests: Sequence[Contest], *, limit: int = 10, by_logic: bool = False) -> str:
     """Return the report: any wrong answers, the tables, and where the hybrid falls short."""
     blocks = [_legend(contests)]
     if wrong := [f"- {line}" for contest in contests if (line := contest.disagreement)]:
         blocks += [f"## WRONG ANSWERS: {len(wrong)}", "\n".join(wrong)]
-    for title, group in _groups(contests):
-        blocks += [f"## {title}", _table(group)]
+    for title, group in _groups(contests, by_logic):
+        blocks += [f"## {title}", _scores(group)]
     return "\n\n".join([*blocks, *_shortfalls(contests, limit)])
+
+
+def table(columns: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """Return a Markdown table, with all columns but the first set to the right."""
+    rule = ["---", *["---:"] * (len(columns) - 1)]
+    return "\n".join(f"| {' | '.join(row)} |" for row in (columns, rule, *rows))
 
 
 def _legend(contests: Collection[Contest]) -> str:
@@ -55,24 +64,19 @@ def _legend(contests: Collection[Contest]) -> str:
     )
 
 
-def _groups(contests: Collection[Contest]) -> Iterator[tuple[str, list[Contest]]]:
-    for name in sorted({contest.set for contest in contests}):
-        members = [contest for contest in contests if contest.set == name]
+def _groups(contests: Collection[Contest], by_logic: bool) -> Iterator[tuple[str, list[Contest]]]:
+    sets = results.by_set(contests)
+    for title, members in sets.items():
+        yield title, members
         logics = sorted({contest.logic for contest in members})
-        if len(logics) > 1 or logics == ["K"]:
-            yield name, members
-        if logics != ["K"]:
-            for logic in logics:
-                yield f"{name} in {logic}", [c for c in members if c.logic == logic]
-    logics = sorted({contest.logic for contest in contests})
-    if logics != ["K"] and len({contest.set for contest in contests}) > 1:
-        for logic in logics:
-            yield f"All sets in {logic}", [c for c in contests if c.logic == logic]
+        for logic in logics if by_logic and len(logics) > 1 else []:
+            yield f"{members[0].set} in {logic}", [c for c in members if c.logic == logic]
+    if len(sets) > 1:
+        yield "All sets", list(contests)
 
 
-def _table(contests: Collection[Contest]) -> str:
-    rows: list[Sequence[str]] = [_COLUMNS, ["---", *["---:"] * (len(_COLUMNS) - 1)]]
-    rows += [
+def _scores(contests: Collection[Contest]) -> str:
+    rows = [
         [
             score.prover,
             f"{score.solved} of {score.attempted}",
@@ -84,7 +88,7 @@ def _table(contests: Collection[Contest]) -> str:
         ]
         for score in scores.scores(contests)
     ]
-    return "\n".join(f"| {' | '.join(row)} |" for row in rows)
+    return table(_COLUMNS, rows)
 
 
 def _shortfalls(contests: Collection[Contest], limit: int) -> Iterator[str]:

@@ -1,9 +1,7 @@
 """Run provers over a corpus, or resume an interrupted run."""
 
 import argparse
-import math
 import re
-import shutil
 import signal
 import sys
 import tempfile
@@ -12,10 +10,11 @@ from pathlib import Path
 
 from tqdm import tqdm  # type: ignore[import-untyped, unused-ignore]
 
-from . import BenchmarkError, corpus, process, provers, results
-from .corpus import Problem
-from .formats import Untranslatable
-from .process import Caps
+from .. import BenchmarkError, corpus, process
+from ..corpus import Problem
+from ..formats import Untranslatable
+from ..process import Caps
+from . import arguments, provers, results
 from .provers import Prover, Question
 from .results import Contest, Key, Run
 
@@ -23,18 +22,17 @@ from .results import Contest, Key, Run
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the options of `run`."""
     add = parser.add_argument
-    add("corpus", type=Path, help="a folder of problems; index.tsv gives the expected answers")
-    add("--results", type=Path, required=True, metavar="FILE", help="JSON lines to add to")
+    add("corpus", type=Path, help="a folder of problems; index*.tsv give the expected answers")
+    arguments.add_shared(parser)
 
     add = parser.add_argument_group("provers").add_argument
     add(
         "--engines",
-        type=_names,
+        type=arguments.names,
         default=["hybrid"],
         metavar="A,B",
         help=f"any of {','.join(provers.ENGINES)}, or '' for none (default: hybrid)",
     )
-    add("--solver", metavar="EXE", help="cegar-async (default: beside this Python, or on PATH)")
     add("--cegarbox", metavar="EXE", help="the kaleidoscope executable of CEGARBox++")
     add("--ksp", metavar="EXE", help="the executable of KSP 0.1.6")
     add(
@@ -42,26 +40,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         action="extend",
         default=[],
-        metavar="[LOGIC=]FILE",
-        help="KSP's search options, for one logic or for all others; the axioms are added",
+        metavar="[LOGICS=]FILE",
+        help="KSP's search options, for these logics or for all others; the axioms are added",
     )
+    add("--s5cheetah", metavar="EXE", help="the executable of S5Cheetah, for S5 alone")
+    add("--s52sat", metavar="EXE", help="the executable of S52SAT, for S5 alone")
 
     add = parser.add_argument_group("problems").add_argument
     for option in ("--sets", "--logics"):
-        add(option, type=_names, nargs="+", default=[], metavar="A,B", help="default: all")
+        add(option, type=arguments.names, nargs="+", default=[], metavar="A,B", help="default: all")
     add("--timed", action="store_true", help="only rows with a figure under cegarbox_s")
-    add("--sample", type=_count, metavar="N", help="at most N problems for each set and logic")
+    add("--match", type=arguments.pattern, default="", metavar="REGEX", help="only these names")
+    add("--sample", type=arguments.count, metavar="N", help="at most N for each set and logic")
     add("--seed", type=int, default=0, help="for the sample and the order (default: 0)")
-
-    add = parser.add_argument_group("caps on each run").add_argument
-    add("--timeout", type=_seconds, default=10.0, metavar="SECONDS", help="default: 10")
-    add("--memory", type=_size, default="8G", metavar="SIZE", help="address space (default: 8G)")
 
 
 def main(options: argparse.Namespace) -> int:
     """Do the runs that the results lack. Returns 1 if an answer is wrong, 130 if interrupted."""
     problems = corpus.select(
-        corpus.load(options.corpus),
+        [problem for problem in corpus.load(options.corpus) if options.match.search(problem.name)],
         sets=[name for names in options.sets for name in names],
         logics=[name for names in options.logics for name in names],
         timed=options.timed,
@@ -72,10 +69,7 @@ def main(options: argparse.Namespace) -> int:
         raise BenchmarkError("no problem is selected")
     entrants = _entrants(options, problems)
     caps = Caps(options.timeout, options.memory)
-    earlier = results.resume(options.results)
-    if any(Caps(run.timeout, run.memory) != caps for run in earlier):
-        raise BenchmarkError(f"{options.results} has runs under another --timeout or --memory")
-    contests = results.by_problem(earlier)
+    contests = results.by_problem(results.resume(options.results, caps))
 
     # SIGINT is named too, because a shell starts its background jobs with it ignored.
     stops = (signal.SIGINT, signal.SIGTERM)
@@ -104,12 +98,13 @@ def _run_missing(
     path: Path,
 ) -> None:
     """Run all provers on a problem before the next, so that drift in speed hits them alike."""
-    work = []
+    work, total = [], 0
     for problem in problems:
         key = (problem.set, problem.name, problem.logic)
         contest = contests.get(key, Contest(*key))
-        work.append((problem, contest, [p for p in entrants if p.name not in contest.runs]))
-    total = len(problems) * len(entrants)
+        able = [prover for prover in entrants if prover.serves(problem.logic)]
+        work.append((problem, contest, [p for p in able if p.name not in contest.runs]))
+        total += len(able)
     done = total - sum(len(missing) for _, _, missing in work)
     with (
         tempfile.TemporaryDirectory(prefix="benchmark-") as scratch,
@@ -158,72 +153,40 @@ def _attempt(prover: Prover, question: Question, caps: Caps) -> Run:
 
 
 def _outcome(answer: str | None, measured: process.Measurement) -> tuple[str, str]:
-    if measured.timed_out:
-        return "timeout", ""
-    code = measured.exit_code
-    if answer and (code == 0 or answer == "unknown"):
+    if answer and not measured.timed_out and (measured.exit_code == 0 or answer == "unknown"):
         return answer, ""
-    ending = f"signal {-code}" if code < 0 else f"exit status {code}"
-    last_line = measured.output.strip().rpartition("\n")[2][:200]
-    return "error", f"{ending}: {last_line or 'no output'}"
+    return measured.failure
 
 
 def _entrants(options: argparse.Namespace, problems: Sequence[Problem]) -> list[Prover]:
     entrants: list[Prover] = []
     if options.engines:
-        beside = shutil.which("cegar-async", path=Path(sys.executable).parent)
-        solver = _executable(options.solver or beside or "cegar-async")
+        solver = arguments.solver(options)
         for engine in dict.fromkeys(options.engines):
             if engine not in provers.ENGINES:
                 raise BenchmarkError(f"no engine {engine!r}: try {', '.join(provers.ENGINES)}")
             entrants.append(provers.Engine(solver, engine))
     if options.cegarbox:
-        entrants.append(provers.CegarBox(_executable(options.cegarbox)))
+        entrants.append(provers.CegarBox(arguments.executable(options.cegarbox)))
     if options.ksp:
         configurations = _ksp_configurations(options.ksp_config)
         lacking = {problem.logic for problem in problems} - configurations.keys()
         if lacking and "" not in configurations:
             raise BenchmarkError(f"--ksp needs --ksp-config for {', '.join(sorted(lacking))}")
-        entrants.append(provers.Ksp(_executable(options.ksp), configurations))
+        entrants.append(provers.Ksp(arguments.executable(options.ksp), configurations))
+    for name, program in ((provers.CHEETAH, options.s5cheetah), (provers.S52SAT, options.s52sat)):
+        if program:
+            entrants.append(provers.S5Prover(arguments.executable(program), name))
     if not entrants:
         raise BenchmarkError("no prover is selected")
     return entrants
 
 
-def _ksp_configurations(arguments: Sequence[str]) -> dict[str, list[str]]:
+def _ksp_configurations(words: Sequence[str]) -> dict[str, list[str]]:
     configurations: dict[str, list[str]] = {}
-    for argument in arguments:
-        scoped = re.fullmatch(r"(\w+)=(.+)", argument)
-        logic, file = scoped.groups() if scoped else ("", argument)
-        if not Path(file).is_file():
-            raise BenchmarkError(f"{file} is not a file")
-        configurations.setdefault(logic, []).append(file)
+    for word in words:
+        scoped = re.fullmatch(r"([\w,]+)=(.+)", word)
+        logics, file = scoped.groups() if scoped else ("", word)
+        for logic in logics.split(","):
+            configurations.setdefault(logic, []).append(arguments.file(file))
     return configurations
-
-
-def _executable(name: str) -> str:
-    if path := shutil.which(name):
-        return path
-    raise BenchmarkError(f"{name} is not an executable")
-
-
-def _names(text: str) -> list[str]:
-    return text.replace(",", " ").split()
-
-
-def _count(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise argparse.ArgumentTypeError("expected a whole number above zero")
-    return int(text)
-
-
-def _seconds(text: str) -> float:
-    if not 0 < float(text) < math.inf:
-        raise argparse.ArgumentTypeError("expected a number of seconds above zero")
-    return float(text)
-
-
-def _size(text: str) -> int:
-    if not (size := re.fullmatch(r"(\d+(?:\.\d+)?)([KMGT])(?:I?B)?", text.upper())):
-        raise argparse.ArgumentTypeError("expected a size such as 512M or 8G")
-    return int(float(size[1]) * 1024 ** ("KMGT".index(size[2]) + 1))

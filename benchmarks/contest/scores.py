@@ -1,6 +1,7 @@
 """The figures by which provers are compared."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from statistics import fmean, geometric_mean
 
@@ -28,7 +29,9 @@ class Score:
 def scores(contests: Collection[Contest]) -> Iterator[Score]:
     """Score each prover on the problems that it was given."""
     provers = provers_in(contests)
-    peers = [prover for prover in provers if prover in PEERS]
+    peers: dict[str, set[str]] = defaultdict(set)  # by logic, as some serve only one
+    for contest in contests:
+        peers[contest.logic].update(contest.runs.keys() & PEERS)
     for prover in provers:
         own = [contest for contest in contests if prover in contest.runs]
         ratios = [] if prover in PEERS else list(_speed_ups(own, prover, peers))
@@ -51,11 +54,13 @@ def fastest(contest: Contest, provers: Iterable[str]) -> str | None:
     return min(solvers, key=contest.seconds, default=None)
 
 
-def _speed_ups(contests: Iterable[Contest], prover: str, peers: Collection[str]) -> Iterator[float]:
+def _speed_ups(
+    contests: Iterable[Contest], prover: str, peers: Mapping[str, Collection[str]]
+) -> Iterator[float]:
     for contest in contests:
         # A peer that never saw the problem might have been the better one.
-        runs = [contest.runs.get(peer) for peer in peers]
+        runs = [contest.runs.get(peer) for peer in peers[contest.logic]]
         if runs and all(run and run.outcome != "unsupported" for run in runs):
-            best = min(map(contest.seconds, peers))
+            best = min(map(contest.seconds, peers[contest.logic]))
             if best >= HARD_SECONDS:
                 yield best / contest.seconds(prover)

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from .formats import Body, Format, Untranslatable
+from ..formats import Body, Format, Untranslatable
 
 _SPELLINGS = {
     "(": "(",
@@ -40,6 +40,11 @@ class Formula:
 
     tokens: list[str]
     agents: int
+
+    def atoms(self) -> list[str]:
+        """List the atoms, each once."""
+        tokens = dict.fromkeys(self.tokens)
+        return [token for token in tokens if token.isidentifier() and token not in _SPELLINGS]
 
     def spell(self, spellings: Mapping[str, str]) -> str:
         """Return the formula on one line, with the tokens in `spellings` replaced."""

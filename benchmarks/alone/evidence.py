@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import cegar_async
 
-from . import corpus
+from .. import corpus
 
 
 class _Outcome(NamedTuple):

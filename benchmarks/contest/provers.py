@@ -7,31 +7,60 @@ from functools import cached_property
 from pathlib import Path
 from typing import Protocol
 
-from . import convert, formats
-from .corpus import Problem
+from .. import formats
+from ..corpus import OWN_LOGIC, Problem
+from . import convert
 
 CEGARBOX = "CEGARBox++"
 KSP = "KSP 0.1.6"
-PEERS = (CEGARBOX, KSP)
+CHEETAH = "S5Cheetah"
+S52SAT = "S52SAT"
+PEERS = (CEGARBOX, KSP, CHEETAH, S52SAT)
 ENGINES = ("hybrid", "cegar", "recar", "portfolio", "ksp")
 
+_AXIOMS = {
+    "K": "",
+    "KD": "D",
+    "KT": "T",
+    "KB": "B",
+    "KDB": "DB",
+    "KTB": "TB",
+    "K4": "4",
+    "KD4": "D4",
+    "S4": "T4",
+    "KB4": "B4",
+    "K5": "5",
+    "KD5": "D5",
+    "K45": "45",
+    "KD45": "D45",
+    "S5": "T5",
+}
+
 _CEGARBOX_FLAGS = {
-    "K": [],
-    "KD": ["--serial"],
-    "KT": ["--reflexive"],
-    "K4": ["--transitive"],
-    "KD4": ["--serial", "--transitive"],
-    "S4": ["--reflexive", "--transitive"],
+    "D": "--serial",
+    "T": "--reflexive",
+    "B": "--symmetric",
+    "4": "--transitive",
+    "5": "--euclidean",
+}
+# In these logics its default prover calls unsatisfiable problems satisfiable.
+_CEGARBOX_REDUCTIONS = {
+    **dict.fromkeys(["KB4", "S5"], "--localReduction"),
+    **dict.fromkeys(["K45", "KD45"], "--globalReduction"),
 }
 _CEGARBOX_SPELLINGS = {"->": "=>", "<->": "<=>", "true": "$true", "false": "$false"}
 
-_KSP_AXIOMS = {"KD": "ser", "KT": "ref", "K4": "trans", "KD4": "trans,ser", "S4": "trans,ref"}
+_KSP_AXIOMS = {"D": "ser", "T": "ref", "B": "sym", "4": "trans", "5": "euc1,euc2"}
 _KSP_GLOBAL = re.compile(rb"^\s*set\s*\(\s*global\s*\)", re.MULTILINE | re.IGNORECASE)
 # KSP rejects `p->q`, but reads `p -> q`.
 _KSP_SPELLINGS = {"->": " -> ", "<->": " <-> "}
 
-_ANSWER = re.compile(r"^\s*(Satisfiable|Unsatisfiable|Valid|Invalid|Unknown)\.?\s*$", re.MULTILINE)
-_WORDS = {"Satisfiable": "sat", "Unsatisfiable": "unsat"}
+_S5_OPTIONS = {CHEETAH: [], S52SAT: ["-diamondDegree", "-caching"]}
+
+_ANSWER = re.compile(
+    r"^\s*(?:s )?((?:un)?satisfiable|(?:in)?valid|unknown)\.?\s*$", re.MULTILINE | re.IGNORECASE
+)
+_WORDS = {"satisfiable": "sat", "unsatisfiable": "unsat"}
 _OF_NEGATION = {"sat": "invalid", "unsat": "valid"}
 
 
@@ -65,6 +94,9 @@ class Prover(Protocol):
     def name(self) -> str:
         """Its name in the results."""
 
+    def serves(self, logic: str) -> bool:
+        """Whether it takes part in this logic."""
+
     def prepare(self, question: Question) -> list[str]:
         """Write the input and return the command line. Raises `Untranslatable`."""
 
@@ -76,6 +108,9 @@ class Engine:
     executable: str
     name: str
 
+    def serves(self, logic: str) -> bool:
+        return True
+
     def prepare(self, question: Question) -> list[str]:
         """Return the command line. Only a formula out of an LWB file needs a new file."""
         problem = question.problem
@@ -84,7 +119,7 @@ class Engine:
         else:
             file = question.write("problem.txt", problem.text() + "\n")
         command = [self.executable, "solve", file, "--engine", self.name]
-        if problem.logic != "K":
+        if problem.logic != OWN_LOGIC:
             command += ["--logic", problem.logic]
         if problem.asks_validity:
             command.append("--valid")
@@ -93,18 +128,22 @@ class Engine:
 
 @dataclass(frozen=True)
 class CegarBox:
-    """CEGARBox++, with its default options."""
+    """CEGARBox++, with its default options wherever those give right answers."""
 
     executable: str
     name: str = CEGARBOX
 
+    def serves(self, logic: str) -> bool:
+        return logic in _AXIOMS
+
     def prepare(self, question: Question) -> list[str]:
         """Write the formula on one line, and return the command line."""
         logic = question.problem.logic
-        if logic not in _CEGARBOX_FLAGS:
-            raise formats.Untranslatable(f"no options are known for {logic}")
+        flags = [_CEGARBOX_FLAGS[axiom] for axiom in _AXIOMS[logic]]
+        if logic in _CEGARBOX_REDUCTIONS:
+            flags.append(_CEGARBOX_REDUCTIONS[logic])
         file = question.write("cegarbox.txt", question.formula.spell(_CEGARBOX_SPELLINGS) + "\n")
-        return [self.executable, "-f", file, *_CEGARBOX_FLAGS[logic]]
+        return [self.executable, "-f", file, *flags]
 
 
 @dataclass(frozen=True)
@@ -115,6 +154,9 @@ class Ksp:
     configurations: Mapping[str, Sequence[str]]
     name: str = KSP
 
+    def serves(self, logic: str) -> bool:
+        return logic in _AXIOMS
+
     def prepare(self, question: Question) -> list[str]:
         """Write the formula and the axioms of its logic, and return the command line."""
         logic = question.problem.logic
@@ -123,10 +165,8 @@ class Ksp:
         for configuration in configurations:
             command += ["-c", configuration]
         if logic != "K":
-            if logic not in _KSP_AXIOMS:
-                raise formats.Untranslatable(f"no options are known for {logic}")
-            axioms = question.write("axioms.conf", f"set(box,{_KSP_AXIOMS[logic]}).\n")
-            command += ["-c", axioms]
+            axioms = ",".join(_KSP_AXIOMS[axiom] for axiom in _AXIOMS[logic])
+            command += ["-c", question.write("axioms.conf", f"set(box,{axioms}).\n")]
             # The layered calculus gives wrong answers beyond K without this reduction.
             # The global calculus has rules for the axioms, and the reduction slows it down.
             if not any(_KSP_GLOBAL.search(Path(file).read_bytes()) for file in configurations):
@@ -135,13 +175,32 @@ class Ksp:
         return [*command, "-i", question.write("problem.ksp", text)]
 
 
+@dataclass(frozen=True)
+class S5Prover:
+    """S5Cheetah or S52SAT. They read InToHyLo, with atoms from `p1` on."""
+
+    executable: str
+    name: str
+
+    def serves(self, logic: str) -> bool:
+        return logic == "S5"
+
+    def prepare(self, question: Question) -> list[str]:
+        """Write the formula, and return the command line."""
+        formula = question.formula
+        spellings = {atom: f"p{number}" for number, atom in enumerate(formula.atoms(), start=1)}
+        text = formula.spell(spellings | {"[1]": "[r1]", "<1>": "<r1>"})
+        file = question.write("problem.intohylo", f"begin\n{text}\nend\n")
+        return [self.executable, file, *_S5_OPTIONS[self.name]]
+
+
 def read_answer(prover: Prover, problem: Problem, output: str) -> str | None:
     """Return the answer in the index's words, "unknown", or None unless there is just one."""
-    words: set[str] = set(_ANSWER.findall(output))
+    words: set[str] = {word.lower() for word in _ANSWER.findall(output)}
     if len(words) != 1:
         return None
     (word,) = words
-    answer = _WORDS.get(word, word.lower())
+    answer = _WORDS.get(word, word)
     if problem.asks_validity and prover.name in PEERS:  # they were given the negation
         return _OF_NEGATION.get(answer, answer)
     return answer

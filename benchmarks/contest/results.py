@@ -1,12 +1,13 @@
 """The results file, with one JSON line for each finished run, and the verdict on each run."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from . import BenchmarkError
-from .corpus import ANSWERS, UNKNOWN
+from .. import BenchmarkError
+from ..corpus import ANSWERS, UNKNOWN
+from ..process import Caps
 from .provers import ENGINES, PEERS
 
 Key = tuple[str, str, str]  # set, problem, logic
@@ -97,11 +98,13 @@ def load(path: Path) -> list[Run]:
     return runs
 
 
-def resume(path: Path) -> list[Run]:
+def resume(path: Path, caps: Caps) -> list[Run]:
     """Get a results file ready for `append`, and return the runs that it holds."""
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("a+b") as file:
         runs = load(path)
+        if any(Caps(run.timeout, run.memory) != caps for run in runs):
+            raise BenchmarkError(f"{path} has runs under another --timeout or --memory")
         file.seek(0)
         unfinished = file.read().rpartition(b"\n")[2]
         if not b'{"set": '.startswith(unfinished[:8]):
@@ -122,6 +125,16 @@ def by_problem(runs: Iterable[Run]) -> dict[Key, Contest]:
     for run in runs:
         contests.setdefault(run.key, Contest(*run.key)).runs[run.prover] = run
     return contests
+
+
+def by_set(contests: Collection[Contest]) -> dict[str, list[Contest]]:
+    """Gather problems under the title of their set, which names its logic if it has just one."""
+    sets = {}
+    for name in sorted({contest.set for contest in contests}):
+        members = [contest for contest in contests if contest.set == name]
+        logic, *others = {contest.logic for contest in members}
+        sets[name if others or logic == "K" else f"{name} in {logic}"] = members
+    return sets
 
 
 def provers_in(contests: Iterable[Contest]) -> list[str]:

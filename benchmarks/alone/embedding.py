@@ -15,8 +15,8 @@ from typing import Any
 
 import cegar_async
 
-from . import generators
-from .process import our_command
+from .. import generators
+from ..process import our_command
 
 _SMALL = "[](p -> q) & []p & <>(~q | <>r)"
 _TICK_SECONDS = 0.001
@@ -85,9 +85,9 @@ def _latency(repeat: int) -> None:
     print(f"Small formula, solve_async: {1000 * asyncio.run(_small_solves()):.2f} ms")
     (blocking,) = _medians(500, partial(cegar_async.solve, _SMALL))
     print(f"Small formula, solve: {1000 * blocking:.2f} ms")
-    commands = our_command("solve", "-e", _SMALL), [sys.executable, "-c", "import asyncio"]
+    commands = our_command("solve", "-e", _SMALL), [sys.executable, "-c", "pass"]
     ours, python = _medians(3 * repeat, *(partial(_run, command) for command in commands))
-    print(f"Command line: {1000 * ours:.0f} ms, {ours / python:.2f} times 'import asyncio'")
+    print(f"Command line: {1000 * ours:.0f} ms, {ours / python:.2f} times python -c pass")
 
 
 def _responsiveness(repeat: int) -> None:

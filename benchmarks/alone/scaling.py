@@ -7,8 +7,8 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from . import BenchmarkError, generators
-from .process import Caps, measure, our_command
+from .. import BenchmarkError, generators
+from ..process import Caps, measure, our_command
 
 _CAPS = Caps(seconds=120, memory=4 << 30)
 
@@ -40,14 +40,15 @@ _SHAPES: dict[str, Callable[[int], str]] = {
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--repeat", type=int, default=3, help="runs per figure (default: 3)")
+    parser.add_argument("--only", choices=_PARTS, help="measure this part alone")
 
 
 def _solve(text: str, repeat: int, *words: str) -> tuple[float, float]:
-    """The least seconds and megabytes of the whole process."""
+    """The least seconds and megabytes of the whole process. The file comes after the words."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "problem")
         path.write_text(text)
-        command = our_command("solve", path, *words)
+        command = our_command("solve", *words, path)
         runs = [measure(command, _CAPS, Path(folder), raise_stack=False) for _ in range(repeat)]
     if any(run.exit_code for run in runs):
         raise BenchmarkError(f"no answer within {_CAPS}: {runs[0].output}")
@@ -65,6 +66,21 @@ def _growth(repeat: int) -> None:
             f"{t2 / t1:.1f} times the time and {m2 / m1:.1f} times the memory, or without start-up "
             f"{(t2 - base_seconds) / (t1 - base_seconds):.1f} and "
             f"{(m2 - base_memory) / (m1 - base_memory):.1f}"
+        )
+
+
+def _terminologies(repeat: int) -> None:
+    """Each question is a subsumption that needs a model with all that its class leads to."""
+    shapes: dict[str, tuple[Callable[[int], str], str]] = {
+        "terminology": (lambda n: generators.terminology(random.Random(0), n), "C6000 -> C6001"),
+        "chain": (generators.chain, "A0 -> A1"),
+    }
+    for name, (make, question) in shapes.items():
+        words = "--valid", "-e", question, "--global"
+        (t1, m1), (t2, m2) = (_solve(make(n), repeat, *words) for n in (10_000, 100_000))
+        print(
+            f"{name}: 10,000 axioms in {t1:.2f} s and {m1:.0f} MB, 100,000 in {t2:.2f} s and "
+            f"{m2:.0f} MB; {t2 / t1:.1f} times the time and {m2 / m1:.1f} times the memory"
         )
 
 
@@ -91,8 +107,15 @@ def _one_core(repeat: int) -> None:
         os.sched_setaffinity(0, cores)
 
 
+_PARTS = {
+    "growth": _growth,
+    "terminologies": _terminologies,
+    "depth": _depth,
+    "one-core": _one_core,
+}
+
+
 def main(options: argparse.Namespace) -> int:
-    _growth(options.repeat)
-    _depth(options.repeat)
-    _one_core(options.repeat)
+    for part in [options.only] if options.only else _PARTS:
+        _PARTS[part](options.repeat)
     return 0

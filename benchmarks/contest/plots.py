@@ -1,15 +1,16 @@
-"""Cactus and scatter plots of a benchmark run."""
+"""The plots: cactus and scatter for a run of provers, and one for classification."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from .provers import CEGARBOX, KSP, PEERS
-from .results import Contest, provers_in
+from .provers import CEGARBOX, CHEETAH, KSP, PEERS, S52SAT
+from .reasoners import HERMIT, KONCLUDE, OURS
+from .results import Contest, by_set, provers_in
 
 _COLOURS = {
     "hybrid": "#d55e00",
@@ -19,7 +20,10 @@ _COLOURS = {
     "ksp": "#009e73",
     CEGARBOX: "#000000",
     KSP: "#808080",
+    CHEETAH: "#56b4e9",
+    S52SAT: "#8c510a",
 }
+_REASONERS = {OURS: ("o", "#d55e00"), KONCLUDE: ("x", "#000000"), HERMIT: ("+", "#0072b2")}
 # Label, answers, marker, colour. A formula is invalid when its negation is satisfiable.
 _KINDS = (
     ("satisfiable", ("sat", "invalid"), "+", "#0072b2"),
@@ -28,21 +32,33 @@ _KINDS = (
 )
 
 
-def draw(contests: Sequence[Contest], folder: Path) -> None:
+def draw(contests: Sequence[Contest], folder: Path, prefix: str) -> None:
     """Write `cactus.png` and, if hybrid ran beside another prover, `scatter.png`."""
-    folder.mkdir(parents=True, exist_ok=True)
-    _save(_cactus(contests), folder / "cactus.png")
+    _save(_cactus(contests), folder / f"{prefix}cactus.png")
     shared = [contest for contest in contests if "hybrid" in contest.runs]
     if rivals := [prover for prover in provers_in(shared) if prover != "hybrid"]:
-        _save(_scatter(shared, rivals), folder / "scatter.png")
+        _save(_scatter(shared, rivals), folder / f"{prefix}scatter.png")
+
+
+def draw_classification(times: Mapping[str, Mapping[str, float]], cap: float, folder: Path) -> None:
+    """Write `classification.png`, given the seconds by ontology and reasoner."""
+    names = sorted(times, key=lambda name: times[name][OURS])
+    figure, (axes,) = _panels(1, width=7, height=0.5 + 0.2 * len(names))
+    for reasoner, (marker, colour) in _REASONERS.items():
+        if rows := [row for row, name in enumerate(names) if reasoner in times[name]]:
+            seconds = [times[names[row]][reasoner] for row in rows]
+            axes.plot(seconds, rows, label=reasoner, color=colour, marker=marker, linestyle="")
+    axes.axvline(cap, color="black", linewidth=0.6, linestyle=":")
+    axes.set_yticks(range(len(names)), names, fontsize="small")
+    axes.set(xscale="log", xlabel="seconds to classify (dotted: no right hierarchy)")
+    _save(figure, folder / "classification.png")
 
 
 def _cactus(contests: Sequence[Contest]) -> Figure:
-    sets = sorted({contest.set for contest in contests})
+    sets = by_set(contests)
     figure, panels = _panels(len(sets), width=4.2, height=3.1)
     low, cap = _time_range(contests)
-    for name, axes in zip(sets, panels, strict=True):
-        members = [contest for contest in contests if contest.set == name]
+    for (name, members), axes in zip(sets.items(), panels, strict=True):
         for prover in provers_in(members):
             times = sorted(
                 c.seconds(prover) for c in members if prover in c.runs and c.solved(prover)
@@ -116,4 +132,5 @@ def _save(figure: Figure, path: Path) -> None:
     }
     columns = max(1, int(figure.get_figwidth() / 1.6))
     figure.legend(lines.values(), lines, loc="outside lower center", ncols=columns, frameon=False)
+    path.parent.mkdir(parents=True, exist_ok=True)
     figure.savefig(path, dpi=90, pil_kwargs={"optimize": True})

@@ -11,7 +11,7 @@ from typing import Any
 
 import cegar_async
 
-from . import generators
+from .. import generators
 
 _AT_ONCE = 6
 _REPORTS = 10

@@ -1,0 +1,1 @@
+"""Runs beside other provers and reasoners, and their reports."""
