@@ -1,7 +1,8 @@
 """Naive decision procedures and random formulas. Nothing here comes from the package.
 
-A formula is a tuple: ("atom", name), ("true",), ("false",), ("~", x), (operator, x, y), or
-("box" or "dia", agent, x).
+A formula is a tuple: ("atom", name), ("true",), ("false",), ("~", x), (operator, x, y),
+("box" or "dia", letter, x), or ("least", letter, count, x). A letter is an agent, or for its
+converse, a minus and the agent. `reference_relations` has the procedures for converse and counting.
 """
 
 import random
@@ -31,6 +32,8 @@ def text(f):
             return f"[{agent}]{text(x)}"
         case ("dia", agent, x):
             return f"<{agent}>{text(x)}"
+        case ("least", agent, count, x):
+            return f"<{agent}:{count}>{text(x)}"
     return f"({text(f[1])} {f[0]} {text(f[2])})"
 
 
@@ -169,6 +172,12 @@ def satisfiable_in(f, logic, assumptions=()):
     return any(_holds(f, t) for t in types)
 
 
+def neighbours(worlds, position, letter):
+    if letter.startswith("-"):
+        return {w for w in range(len(worlds)) if position in neighbours(worlds, w, letter[1:])}
+    return set(worlds[position]["successors"].get(letter, []))
+
+
 def true_in(f, worlds, position):
     """Truth in a model's JSON worlds, by recursion on the definition."""
     match f:
@@ -179,6 +188,8 @@ def true_in(f, worlds, position):
         case ("~", x):
             return not true_in(x, worlds, position)
         case ("box" | "dia" as op, agent, x):
-            steps = worlds[position]["successors"].get(agent, [])
+            steps = neighbours(worlds, position, agent)
             return (all if op == "box" else any)(true_in(x, worlds, step) for step in steps)
+        case ("least", agent, count, x):
+            return sum(true_in(x, worlds, w) for w in neighbours(worlds, position, agent)) >= count
     return CONNECTIVES[f[0]](true_in(f[1], worlds, position), true_in(f[2], worlds, position))

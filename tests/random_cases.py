@@ -1,0 +1,104 @@
+"""Random problems with any mix of logics, converse, relation axioms and counting."""
+
+from contextlib import suppress
+
+from reference import conjunction, random_formula
+from reference_relations import CUBE, Case, OutOfReach, back, satisfiable, satisfiable_with_counting
+
+
+def random_relations(rng, agents, longest):
+    """Lower agents imply higher ones, with the implied letter perhaps at one end of the chain."""
+
+    def letter(agent):
+        return rng.choice([agent, agent, back(agent)])
+
+    axioms = []
+    for _ in range(rng.choice([0, 1, 1, 2, 3]) if len(agents) > 1 else 0):
+        rank = rng.randrange(1, len(agents))
+        r = letter(agents[rank])
+        chain = [letter(rng.choice(agents[:rank])) for _ in range(rng.randint(1, longest))]
+        if len(chain) > 1 and rng.random() < 0.5:
+            chain[rng.choice([0, -1])] = r
+        axioms.append((tuple(chain), r))
+    if len(axioms) == 1 and len(axioms[0][0]) == 1 and rng.random() < 0.25:
+        axioms.append(((axioms[0][1],), axioms[0][0][0]))
+    return tuple(axioms)
+
+
+def _uncountable(case):
+    letters = {r for chain, r in case.axioms if len(chain) != 1}
+    for _ in case.letters:
+        letters |= {r for chain, r in case.axioms if letters.intersection(chain)}
+    return letters
+
+
+def _with_counts(rng, f, barred):
+    parts = [_with_counts(rng, x, barred) if isinstance(x, tuple) else x for x in f]
+    if f[0] not in ("box", "dia") or f[1] in barred or rng.random() < 0.35:
+        return tuple(parts)
+    body = rng.choice([parts[2], parts[2], ("true",)])
+    counted = ("least", f[1], rng.choice([2, 2, 3]), body)
+    return counted if f[0] == "dia" else ("~", counted)
+
+
+def _probe(rng, letters):
+    """A few modal operators around a literal. Such formulas tend to meet along some path."""
+    f = rng.choice([("atom", "p"), ("~", ("atom", "p"))])
+    for _ in range(rng.choice([1, 1, 2, 2, 3])):
+        f = (rng.choice(["box", "dia"]), rng.choice(letters), f)
+    return f
+
+
+def random_case(rng, *, counting=False, scale=1):
+    """Any mix of logics, converse, relation axioms and global assumptions."""
+    agents = rng.choice(["a", "ab", "ab", "ab" if counting else "abc"])
+    names = [*CUBE, *["K"] * (25 if counting else 4)]
+    logic = {agent: rng.choice(names) for agent in agents}
+    case = Case(("true",), logic, random_relations(rng, agents, 1 if counting else 3))
+    letters = rng.choice([list(agents), case.letters, case.letters])
+    pool, atoms = [], "pqrs"[: 1 + scale]
+    entries = [
+        _probe(rng, letters)
+        if rng.random() < 0.4
+        else random_formula(rng, rng.randint(2, 5 + scale), atoms, letters, pool)
+        for _ in range(rng.randint(2 * scale, 5 * scale))
+    ]
+    if counting:
+        entries = [_with_counts(rng, f, _uncountable(case)) for f in entries]
+    cut = rng.choice([0, 0, 1, 1, 2]) * scale % len(entries)
+    if scale > 1:
+        entries = [("|", f, rng.choice(entries)) for f in entries]
+    return case._replace(formula=conjunction(entries[cut:]), assumptions=tuple(entries[:cut]))
+
+
+def _loosened(f, rng):
+    """With some numbers, directions and modal operators changed."""
+    parts = [_loosened(x, rng) if isinstance(x, tuple) else x for x in f]
+    if f[0] == "least" and rng.random() < 0.4:
+        parts[2] = max(2, f[2] + rng.choice([-1, 1]))
+    elif f[0] in ("box", "dia", "least") and rng.random() < 0.15:
+        parts[1] = back(f[1])
+    elif f[0] == "box" and rng.random() < 0.1:
+        parts[0] = "dia"
+    return tuple(parts)
+
+
+def _variant(case, rng, counting):
+    if counting or rng.random() < 0.2:
+        formula, *assumptions = (_loosened(f, rng) for f in (case.formula, *case.assumptions))
+        return case._replace(formula=formula, assumptions=tuple(assumptions))
+    if case.relations and rng.random() < 0.5:
+        return case._replace(relations=tuple(rng.sample(case.relations, len(case.relations) - 1)))
+    return case._replace(logic={**case.logic, rng.choice(list(case.logic)): rng.choice(list(CUBE))})
+
+
+def decided_case(rng, *, counting=False):
+    """A random case and whether it is satisfiable. A small change would give the other answer."""
+    decide = satisfiable_with_counting if counting else satisfiable
+    while True:
+        case = random_case(rng, counting=counting)
+        with suppress(OutOfReach):
+            if counting == ("least" in repr(case)) and not decide(case):
+                for variant in (_variant(case, rng, counting) for _ in range(3)):
+                    if decide(variant):
+                        return rng.choice([(case, False), (variant, True)])
