@@ -1,0 +1,202 @@
+"""Finds the class expressions, data ranges and rules that blank nodes stand for in RDF."""
+
+import re
+from collections.abc import Callable
+
+from .._errors import InputError
+from .._native.base import Budget
+from .graph import TYPE, Graph, is_blank
+from .kinds import DATA, OBJECT, Kinds
+from .terms import MOST_DEPTH, NOTHING, OWL, RDF, RDFS, THING, TOO_DEEP, Expression, Term
+
+SWRL = "http://www.w3.org/2003/11/swrl#"
+
+_MOST_PARTS = 1_000_000  # shared blank nodes can stand for an expression of exponential size
+_BOOLEAN = {
+    OWL + "intersectionOf": "IntersectionOf",
+    OWL + "unionOf": "UnionOf",
+    OWL + "oneOf": "OneOf",
+    OWL + "complementOf": "ComplementOf",
+    OWL + "datatypeComplementOf": "ComplementOf",
+}
+_RESTRICTING = {
+    OWL + "someValuesFrom": "SomeValuesFrom",
+    OWL + "allValuesFrom": "AllValuesFrom",
+    OWL + "hasValue": "HasValue",
+    OWL + "hasSelf": "HasSelf",
+    OWL + "minCardinality": "MinCardinality",
+    OWL + "maxCardinality": "MaxCardinality",
+    OWL + "cardinality": "ExactCardinality",
+    OWL + "minQualifiedCardinality": "MinCardinality",
+    OWL + "maxQualifiedCardinality": "MaxCardinality",
+    OWL + "qualifiedCardinality": "ExactCardinality",
+}
+DEFINING = {*_BOOLEAN, *_RESTRICTING, OWL + "onDatatype"}
+QUALIFYING = {OWL + name for name in ("onProperty", "onClass", "onDataRange", "withRestrictions")}
+_ATOMS = {
+    "ClassAtom": "ClassAtom",
+    "DataRangeAtom": "DataRangeAtom",
+    "IndividualPropertyAtom": "ObjectPropertyAtom",
+    "DatavaluedPropertyAtom": "DataPropertyAtom",
+    "SameIndividualAtom": "SameIndividualAtom",
+    "DifferentIndividualsAtom": "DifferentIndividualsAtom",
+    "BuiltinAtom": "BuiltInAtom",
+}
+
+
+class Unmappable(Exception):
+    """The triples are not those of any OWL construct. The argument says why."""
+
+
+def is_reserved(node: Expression) -> bool:
+    return isinstance(node, str) and node.startswith((OWL, RDF, RDFS))
+
+
+class Expressions:
+    def __init__(self, graph: Graph, kinds: Kinds, source: str, budget: Budget) -> None:
+        self._graph = graph
+        self._kinds = kinds
+        self._source = source
+        self._budget = budget
+        self._path: set[Expression] = set()
+        self._parts = 0
+
+    def one(self, node: Expression, *predicates: str) -> Expression:
+        objects = [each for key in predicates for each in self._graph.objects(node, key)]
+        if len(objects) != 1:
+            name = predicates[0].rpartition("#")[2]
+            raise Unmappable(f"it needs one {name}, and has {len(objects)}")
+        return objects[0]
+
+    def members(self, head: Expression) -> list[Expression]:
+        members = self._graph.members(head)
+        if members is None:
+            raise Unmappable("a list is malformed")
+        return members
+
+    def individual(self, node: Expression) -> str:
+        if not isinstance(node, str):
+            raise Unmappable("a literal stands for an individual")
+        return node
+
+    def literal(self, node: Expression) -> Term:
+        if isinstance(node, str):
+            raise Unmappable("a data property's value is not a literal")
+        return node
+
+    def property_of(self, kind: str, node: Expression) -> Expression:
+        if not isinstance(node, str) or self._kinds.of(node) not in (kind, None):
+            raise Unmappable("it mixes kinds of property")
+        if is_reserved(node) and self._kinds.of(node) is not None and "Property" not in node:
+            raise Unmappable("it uses reserved vocabulary as a property")
+        if not is_blank(node):
+            return node
+        inverted = self.one(node, OWL + "inverseOf")
+        if is_blank(inverted):
+            raise Unmappable("an inverse is not that of a named property")
+        return ("ObjectInverseOf", self.property_of(kind, inverted))
+
+    def class_(self, node: Expression) -> Expression:
+        if not isinstance(node, str) or self._kinds.is_data_range(node):
+            raise Unmappable("a literal or a datatype stands for a class")
+        if is_reserved(node) and node not in (THING, NOTHING):
+            if node != RDFS + "Resource":
+                raise Unmappable("it uses reserved vocabulary as a class")
+            return THING
+        return self._nested(OBJECT, node) if is_blank(node) else node
+
+    def data_range(self, node: Expression) -> Expression:
+        if not isinstance(node, str):
+            raise Unmappable("a literal stands for a data range")
+        return self._nested(DATA, node) if is_blank(node) else node
+
+    def _nested(self, kind: str, node: str) -> Expression:
+        if node in self._path:
+            raise Unmappable("an expression contains itself")
+        if len(self._path) >= MOST_DEPTH:
+            raise InputError(f"{self._source}: {TOO_DEEP}")
+        self._budget.check()
+        self._parts = self._parts + 1 if self._path else 0
+        if self._parts > _MOST_PARTS:
+            raise InputError(f"{self._source}: an expression has over {_MOST_PARTS:,} parts")
+        keys = [key for key in self._graph.about(node) if key in DEFINING]
+        self._path.add(node)
+        try:
+            if len(keys) == 1:
+                return self.definition(kind, node, keys[0], self.one(node, keys[0]))
+            if len(keys) > 1 and all(key.lower().endswith("cardinality") for key in keys):
+                bounds = [self.definition(kind, node, key, self.one(node, key)) for key in keys]
+                return ("ObjectIntersectionOf", *bounds)
+            raise Unmappable(
+                f"a blank node has {'several definitions' if keys else 'no definition'}"
+            )
+        finally:
+            self._path.remove(node)
+
+    def definition(self, kind: str, node: str, key: str, value: Expression) -> Term:
+        """What the triple ``node key value`` defines its subject to be."""
+        inner: Callable[[Expression], Expression]
+        inner = self.class_ if kind == OBJECT else self.data_range
+        if key in _BOOLEAN:
+            word = _BOOLEAN[key]
+            if word == "ComplementOf":
+                return (kind + word, inner(value))
+            if word == "OneOf":
+                inner = self.individual if kind == OBJECT else self.literal
+            return (kind + word, *map(inner, self.members(value)))
+        if (key in _RESTRICTING) != (kind == OBJECT):
+            raise Unmappable("it mixes classes and data ranges")
+        if kind == DATA:
+            return ("DatatypeRestriction", inner(value), *self._facets(node))
+        name, word = self.one(node, OWL + "onProperty"), _RESTRICTING[key]
+        kind = DATA if self._kinds.of(name) == DATA else OBJECT
+        role = self.property_of(kind, name)
+        inner = self.class_ if kind == OBJECT else self.data_range
+        if word == "HasSelf":
+            if kind == DATA or self.literal(value)[1].strip() not in ("true", "1"):
+                raise Unmappable("hasSelf needs an object property and the value true")
+            return (kind + word, role)
+        if word == "HasValue":
+            inner = self.individual if kind == OBJECT else self.literal
+        if not word.endswith("Cardinality"):
+            return (kind + word, role, inner(value))
+        if not (count := re.fullmatch(r"\s*\+?([0-9]+)(?:\.0*)?\s*", self.literal(value)[1])):
+            raise Unmappable("a cardinality is not a number")
+        fillers = (OWL + "onClass", OWL + "onDataRange")
+        if "ualified" in key:
+            return (kind + word, count[1], role, inner(self.one(node, *fillers)))
+        if any(filler in self._graph.about(node) for filler in fillers):
+            raise Unmappable("an unqualified cardinality has a filler")
+        return (kind + word, count[1], role)
+
+    def _facets(self, node: str) -> list[Expression]:
+        parts: list[Expression] = []
+        for facet in self.members(self.one(node, OWL + "withRestrictions")):
+            for name, values in self._graph.about(facet).items():
+                parts += (part for value in values if name != TYPE for part in (name, value))
+        return parts
+
+    def _argument(self, node: Expression) -> Expression:
+        return ("Variable", node) if SWRL + "Variable" in self._graph.objects(node, TYPE) else node
+
+    def _atom(self, node: Expression) -> Term:
+        word = _ATOMS.get(str(self.one(node, TYPE)).removeprefix(SWRL))
+        if word is None:
+            raise Unmappable("a rule has an unknown kind of atom")
+        if word == "BuiltInAtom":
+            arguments = self.members(self.one(node, SWRL + "arguments"))
+            return (word, self.one(node, SWRL + "builtin"), *map(self._argument, arguments))
+        parts = [self._argument(self.one(node, SWRL + "argument1"))]
+        if word == "ClassAtom":
+            return (word, self.class_(self.one(node, SWRL + "classPredicate")), *parts)
+        if word == "DataRangeAtom":
+            return (word, self.data_range(self.one(node, SWRL + "dataRange")), *parts)
+        parts.append(self._argument(self.one(node, SWRL + "argument2")))
+        if "Property" in word:
+            name = self.one(node, SWRL + "propertyPredicate")
+            parts.insert(0, self.property_of(OBJECT, name) if is_blank(name) else name)
+        return (word, *parts)
+
+    def rule(self, node: str) -> Term:
+        body, head = (self.members(self.one(node, SWRL + side)) for side in ("body", "head"))
+        return ("DLSafeRule", ("Body", *map(self._atom, body)), ("Head", *map(self._atom, head)))

@@ -1,0 +1,134 @@
+"""Shows an axiom as Protégé does: in Manchester syntax, with labels."""
+
+import re
+from collections.abc import Iterable
+
+from .names import Names, short_name
+from .terms import CHARACTERISTICS, STANDARD_PREFIXES, STRING, XSD, Expression, Term
+
+_RESTRICTIONS = {"SomeValuesFrom": "some", "AllValuesFrom": "only", "HasValue": "value"}
+_BOUNDS = {"MinCardinality": "min", "MaxCardinality": "max", "ExactCardinality": "exactly"}
+_FACETS = {"minInclusive": ">=", "minExclusive": ">", "maxInclusive": "<=", "maxExclusive": "<"}
+_BARE_LITERALS = (XSD + "integer", XSD + "decimal", XSD + "boolean")
+_UNBRACKETED = (
+    *("Literal", "ObjectOneOf", "DataOneOf", "DatatypeRestriction"),
+    *("ObjectInverseOf", "ObjectPropertyChain", "Variable"),
+)
+_INFIX = {
+    "SubClassOf": "SubClassOf",
+    "SubObjectPropertyOf": "SubPropertyOf",
+    "SubDataPropertyOf": "SubPropertyOf",
+    "InverseObjectProperties": "InverseOf",
+    "ObjectPropertyDomain": "Domain",
+    "DataPropertyDomain": "Domain",
+    "ObjectPropertyRange": "Range",
+    "DataPropertyRange": "Range",
+    "DatatypeDefinition": "EquivalentTo",
+    "DisjointUnion": "DisjointUnionOf",
+}
+_SETS = {  # the word between two members, and that before any other number
+    "EquivalentClasses": ("EquivalentTo", "EquivalentClasses"),
+    "DisjointClasses": ("DisjointWith", "DisjointClasses"),
+    "EquivalentObjectProperties": ("EquivalentTo", "EquivalentProperties"),
+    "EquivalentDataProperties": ("EquivalentTo", "EquivalentProperties"),
+    "DisjointObjectProperties": ("DisjointWith", "DisjointProperties"),
+    "DisjointDataProperties": ("DisjointWith", "DisjointProperties"),
+    "SameIndividual": ("SameAs", "SameIndividual"),
+    "DifferentIndividuals": ("DifferentFrom", "DifferentIndividuals"),
+}
+
+
+class _Renderer:
+    def __init__(self, names: Names) -> None:
+        self._names = names
+
+    def _name(self, iri: str) -> str:
+        for prefix, namespace in STANDARD_PREFIXES.items():
+            if iri.startswith(namespace):
+                return f"{prefix}:{iri.removeprefix(namespace)}"
+        name = iri if iri.startswith("_:") else self._names.display(iri)
+        return "'" + name.replace("'", "\\'") + "'" if re.search(r"[\s(),{}]", name) else name
+
+    def _literal(self, text: str, datatype: str, language: str) -> str:
+        if datatype in _BARE_LITERALS and text.isprintable():
+            return text
+        escaped = text.replace("\\", "\\\\").replace('"', '\\"')
+        quoted = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in f'"{escaped}"')
+        if language:
+            return f"{quoted}@{language}"
+        return quoted if datatype == STRING else f"{quoted}^^{self._name(datatype)}"
+
+    def _list(self, parts: Iterable[Expression]) -> str:
+        return ", ".join(map(self._expression, parts))
+
+    def _operand(self, term: Expression) -> str:
+        text = self._expression(term)
+        return text if isinstance(term, str) or term[0] in _UNBRACKETED else f"({text})"
+
+    def _expression(self, term: Expression) -> str:
+        if isinstance(term, str):
+            return self._name(term)
+        word, parts = term[0].removeprefix("Object").removeprefix("Data"), term[1:]
+        if word in _RESTRICTIONS:
+            return f"{self._operand(parts[0])} {_RESTRICTIONS[word]} {self._operand(parts[1])}"
+        if word in _BOUNDS:
+            role, *filler = map(self._operand, parts[1:])
+            return " ".join([role, _BOUNDS[word], parts[0], *filler])
+        match word:
+            case "IntersectionOf":
+                return " and ".join(map(self._operand, parts)) or "owl:Thing"
+            case "UnionOf":
+                return " or ".join(map(self._operand, parts)) or "owl:Nothing"
+            case "ComplementOf":
+                return f"not ({self._expression(parts[0])})"
+            case "OneOf":
+                return f"{{{self._list(parts)}}}"
+            case "HasSelf":
+                return f"{self._operand(parts[0])} Self"
+            case "InverseOf":
+                return f"inverse ({self._expression(parts[0])})"
+            case "PropertyChain":
+                return " o ".join(map(self._expression, parts))
+            case "Literal":
+                return self._literal(*parts)
+            case "Variable":
+                return "?" + short_name(str(parts[0]))
+            case "typeRestriction":
+                return f"{self._expression(parts[0])}[{', '.join(self._facets(parts[1:]))}]"
+            case "SameIndividualAtom" | "DifferentIndividualsAtom":
+                return f"{'SameAs' if 'Same' in word else 'DifferentFrom'}({self._list(parts)})"
+        if word.endswith("Atom"):
+            return f"{self._operand(parts[0])}({self._list(parts[1:])})"
+        return self._list(parts)
+
+    def _facets(self, parts: Term) -> Iterable[str]:
+        for facet, value in zip(parts[::2], parts[1::2], strict=False):
+            name = short_name(str(facet))
+            yield f"{_FACETS.get(name, name)} {self._expression(value)}"
+
+    def axiom(self, axiom: Term) -> str:
+        constructor, *parts = axiom
+        if constructor == "EquivalentClasses":
+            parts.sort(key=lambda part: not isinstance(part, str))
+        first, *rest = map(self._expression, parts)
+        if constructor in _INFIX:
+            return f"{first} {_INFIX[constructor]} {', '.join(rest)}"
+        if constructor in _SETS:
+            between, before = _SETS[constructor]
+            is_pair = len(rest) == 1
+            return f"{first} {between} {rest[0]}" if is_pair else f"{before}: {self._list(parts)}"
+        if constructor == "ClassAssertion":
+            return f"{rest[0]} Type {first}"
+        if constructor.endswith("Assertion"):
+            fact = f"{rest[0]} {first} {rest[1]}"
+            return f"not ({fact})" if constructor.startswith("Negative") else fact
+        if constructor == "HasKey":
+            return f"{first} HasKey {', '.join(filter(None, rest))}"
+        if constructor == "DLSafeRule":
+            return f"Rule: {first} -> {rest[0]}"
+        word = next(each for each in CHARACTERISTICS if constructor.startswith(each))
+        return f"{word}: {first}"
+
+
+def render(axiom: Term, names: Names) -> str:
+    return _Renderer(names).axiom(axiom)

@@ -1,0 +1,122 @@
+"""From what a user calls a class or property to its IRI, and back."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from functools import cached_property
+
+from .._errors import InputError
+from .ontology import Ontology
+from .terms import NOTHING, OWL, THING
+
+_OBO = "http://purl.obolibrary.org/obo/"
+_SUGGESTED = 5
+_MOST_COMPARED = 2000
+
+
+def short_name(iri: str) -> str:
+    return re.split("[#/:]", iri.rstrip("#/"))[-1] or iri
+
+
+def _folded(name: str) -> str:
+    return re.sub(r"[\s_-]+", "", unicodedata.normalize("NFKC", name).casefold())
+
+
+def _trigrams(name: str) -> set[str]:
+    return {name[start : start + 3] for start in range(max(1, len(name) - 2))}
+
+
+class _Index:
+    def __init__(self, ontology: Ontology, iris: Iterable[str], what: str) -> None:
+        self._ontology = ontology
+        self._iris = dict.fromkeys(iris)
+        self._what = what
+
+    @cached_property
+    def _by_name(self) -> dict[str, list[str]]:
+        """By short name and by label, which count alike: either may be what was meant."""
+        pairs = [(short_name(iri), iri) for iri in self._iris]
+        pairs += [(text, iri) for iri, text, _ in self._ontology.all_labels if iri in self._iris]
+        index = defaultdict(list)
+        for name, iri in dict.fromkeys(pairs):
+            index[name].append(iri)
+        return index
+
+    @cached_property
+    def _by_folded_name(self) -> dict[str, list[str]]:
+        index = defaultdict(list)
+        for name in self._by_name:
+            index[_folded(name)].append(name)
+        return index
+
+    def _spelled_out(self, name: str) -> str | None:
+        prefix, colon, local = name.partition(":")
+        candidates = [name, name.removeprefix("<").removesuffix(">")]
+        if colon and prefix in self._ontology.prefixes:
+            candidates.append(self._ontology.prefixes[prefix] + local)
+        if colon:
+            candidates.append(f"{_OBO}{prefix}_{local}")
+        return next((iri for iri in candidates if iri in self._iris), None)
+
+    def find(self, name: str) -> str:
+        name = name.strip()
+        if iri := self._spelled_out(name):
+            return iri
+        bare = name[1:-1] if name[:1] == name[-1:] and name[:1] in ("'", '"') else name
+        found = self._by_name.get(name) or self._by_name.get(bare)
+        if not found:
+            alike = self._by_folded_name.get(_folded(bare), ())
+            found = list(dict.fromkeys(iri for each in alike for iri in self._by_name[each]))
+        if len(found) > 1:  # a class of the user's own goes before owl:Thing
+            found = [iri for iri in found if iri not in (THING, NOTHING)]
+        if len(found) == 1:
+            return found[0]
+        source = self._ontology.source
+        if found:
+            choices = ", ".join(f"<{iri}>" for iri in found[: 2 * _SUGGESTED])
+            more = ", ..." if len(found) > 2 * _SUGGESTED else ""
+            raise InputError(f"{source}: the {self._what} {name!r} is ambiguous: {choices}{more}")
+        close = self._close_to(short_name(bare.rstrip(">")) if ":" in bare else bare)
+        hint = f"; did you mean {' or '.join(map(repr, close))}?" if close else ""
+        raise InputError(f"{source}: there is no {self._what} {name!r}{hint}")
+
+    def _close_to(self, name: str) -> list[str]:
+        from difflib import get_close_matches
+
+        wanted = _folded(name)[:200]
+        names: Collection[str] = self._by_folded_name
+        if len(names) > _MOST_COMPARED:
+            parts = _trigrams(wanted)
+            ranked = sorted(names, key=lambda n: (-sum(part in n for part in parts), len(n)))
+            names = ranked[:_MOST_COMPARED]
+        close = get_close_matches(wanted, names, _SUGGESTED, 0.7)
+        close += sorted((n for n in names if wanted and wanted in n and n not in close), key=len)
+        return [self._by_folded_name[each][0] for each in close[:_SUGGESTED]]
+
+
+class Names:
+    """A name is an IRI, a prefixed name, an OBO identifier, a short name or a label.
+
+    Case, spaces, hyphens and underscores are ignored if nothing matches exactly. An unknown or
+    ambiguous name raises ``InputError``.
+    """
+
+    def __init__(self, ontology: Ontology) -> None:
+        self._labels = ontology.labels
+        self._classes = _Index(ontology, [*ontology.classes, THING, NOTHING], "class")
+        self._properties = _Index(ontology, ontology.table.agents, "object property")
+
+    def find_class(self, name: str) -> str:
+        """May give ``THING`` or ``NOTHING``, which are not among the ontology's classes."""
+        return self._classes.find(name)
+
+    def find_property(self, name: str) -> str:
+        return self._properties.find(name)
+
+    def display(self, iri: str) -> str:
+        """The label or else the short name, on one line and without control characters."""
+        if iri.startswith(OWL):
+            return "owl:" + iri.removeprefix(OWL)
+        name = " ".join(self._labels.get(iri, "").split()) or short_name(iri)
+        return name if name.isprintable() else "".join(filter(str.isprintable, name))

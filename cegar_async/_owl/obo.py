@@ -1,0 +1,290 @@
+"""Reads the OBO flat file format, by the mapping to OWL that its version 1.4 defines."""
+
+import re
+from collections.abc import Iterator
+
+from .._errors import InputError, ParseError
+from .._native.base import Budget
+from .._syntax.location import error_at
+from .functional import decoded, read_functional
+from .terms import XSD, Document, Expression, Term
+
+OBO = "http://purl.obolibrary.org/obo/"
+
+_COMMONEST_ANNOTATIONS = "synonym|xref|def|namespace|subset|comment|created_by|creation_date"
+_LINE = re.compile(rf"\n(?!(?:{_COMMONEST_ANNOTATIONS}):|\n)[ \t]*+([^\s!][^\n]*+)".encode())
+_RELATION_XREF = re.compile(rb"\nxref:\s*((?:RO|BFO):\d+)")
+_VALUE = re.compile(r"((?:[^\\!{]|\\.)*+)(?:\{((?:[^}\"]|\"(?:[^\"\\]|\\.)*+\")*+)\})?\s*(?:!.*)?")
+_QUALIFIER = re.compile(r'([\w:-]+)\s*=\s*(?:"((?:[^"\\]|\\.)*+)"|([^,\s]*))')
+_AFTER_A_NAME = re.compile(r"\s!(?:\s.*)?$|\s\{\w[\w:-]*=\".*\}\s*(?:!.*)?$")
+_TAG = re.compile(r"[\w-]+")
+_STANZAS = {"[Term]": "Class", "[Typedef]": "ObjectProperty", "[Instance]": "NamedIndividual"}
+_ANNOTATIONS = {
+    *_COMMONEST_ANNOTATIONS.split("|"),
+    *("is_anonymous", "is_obsolete", "replaced_by", "consider", "builtin", "property_value"),
+    *("exact_synonym", "narrow_synonym", "broad_synonym", "related_synonym", "use_term"),
+    *("xref_analog", "xref_unk", "xref_unknown", "is_cyclic", "is_anti_symmetric"),
+    *("is_metadata_tag", "is_class_level", "expand_assertion_to", "expand_expression_to"),
+    "disjoint_over",
+}
+_FLAGS = {
+    "is_transitive": "TransitiveObjectProperty",
+    "is_symmetric": "SymmetricObjectProperty",
+    "is_asymmetric": "AsymmetricObjectProperty",
+    "is_reflexive": "ReflexiveObjectProperty",
+    "is_functional": "FunctionalObjectProperty",
+    "is_inverse_functional": "InverseFunctionalObjectProperty",
+}
+_BETWEEN_CLASSES = {
+    "is_a": "SubClassOf",
+    "equivalent_to": "EquivalentClasses",
+    "disjoint_from": "DisjointClasses",
+}
+_BETWEEN_PROPERTIES = {
+    "is_a": "SubObjectPropertyOf",
+    "equivalent_to": "EquivalentObjectProperties",
+    "disjoint_from": "DisjointObjectProperties",
+    "inverse_of": "InverseObjectProperties",
+}
+_BOUNDS = {
+    "cardinality": "ObjectExactCardinality",
+    "minCardinality": "ObjectMinCardinality",
+    "maxCardinality": "ObjectMaxCardinality",
+}
+
+Line = tuple[str, str, int]  # tag, value, offset
+
+
+def _unescaped(text: str) -> str:
+    if "\\" not in text:
+        return text
+    return re.sub(r"\\(.)", lambda m: {"n": "\n", "t": "\t", "W": " "}.get(m[1], m[1]), text)
+
+
+def _split(value: str) -> tuple[list[str], dict[str, str]]:
+    """A value's words, and its qualifiers. No words if it is malformed."""
+    if "{" not in value and "\\" not in value:
+        return value.partition("!")[0].split(), {}
+    if not (match := _VALUE.fullmatch(value)):
+        return [], {}
+    qualifiers = {key: quoted or bare for key, quoted, bare in _QUALIFIER.findall(match[2] or "")}
+    return list(map(_unescaped, match[1].split())), qualifiers
+
+
+class _Iris(dict[str, str]):
+    def __init__(self) -> None:
+        self.ontology = OBO + "TEMP"
+        self.spaces = {"owl": "http://www.w3.org/2002/07/owl#", "xsd": XSD}
+
+    def __missing__(self, name: str) -> str:
+        prefix, colon, local = name.partition(":")
+        if not colon:
+            iri = f"{self.ontology}#{name}"
+        elif prefix in self.spaces:
+            iri = self.spaces[prefix] + local
+        elif local.startswith("//") or prefix == "urn":
+            iri = name
+        else:
+            iri = f"{OBO}{prefix}_{'#' * ('_' in local)}{local}"
+        self[name] = iri
+        return iri
+
+
+class _Reader:
+    def __init__(self, text: bytes | bytearray, source: str, budget: Budget) -> None:
+        self._text = b"\n" + text.removeprefix(b"\xef\xbb\xbf")
+        if b"\r" in self._text:
+            self._text = self._text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        self._source = source
+        self._budget = budget
+        self._document = Document()
+        self._iris = _Iris()
+        self._annotating: set[str] = set()  # relations that are annotation properties
+        self._class_level: set[str] = set()
+        self._counted = (0, 0)  # an offset, and its line
+
+    def _error(self, offset: int, message: str) -> ParseError:
+        return error_at(self._text[1:], offset - 1, message, self._source)
+
+    def _skip(self, line: Line) -> None:
+        tag, value, offset = line
+        start, number = self._counted if self._counted[0] <= offset else (0, 0)
+        self._counted = offset, number + self._text.count(b"\n", start, offset)
+        self._document.unmapped.append(f"{self._source}, line {self._counted[1]}: {tag}: {value}")
+
+    def _stanzas(self, start: int, end: int) -> Iterator[tuple[str, int, list[Line]]]:
+        """Each one's heading, offset and lines. The header has no heading."""
+        heading, place, lines = "", start, list[Line]()
+        for match in _LINE.finditer(self._text, start, end):
+            try:
+                tag, colon, value = match[1].decode().partition(":")
+            except UnicodeDecodeError:
+                decoded(b"\n" * self._text.count(b"\n", 1, match.start(1)) + match[1], self._source)
+                raise
+            if tag[0] == "[":
+                self._budget.check()
+                yield heading, place, lines
+                heading, place, lines = tag.partition("!")[0].strip(), match.start(1), []
+            elif colon:
+                lines.append((tag, value, match.start(1)))
+            else:
+                raise self._error(match.start(1), "expected 'tag: value' or a heading like [Term]")
+        yield heading, place, lines
+
+    def read(self) -> Document:
+        text = self._text
+        self._header(next(self._stanzas(0, len(text)))[2])
+        for match in re.finditer(rb"\[Typedef\]", text):  # terms use them before they come
+            end = text.find(b"\n[", match.end())
+            self._prepare_relation(match.start(), len(text) if end < 0 else end)
+        for heading, offset, lines in self._stanzas(0, len(text)):
+            if heading in _STANZAS:
+                self._stanza(_STANZAS[heading], offset, lines)
+            elif heading:
+                self._skip(("stanza", heading, offset))
+        return self._document
+
+    def _header(self, lines: list[Line]) -> None:
+        document = self._document
+        for line in lines:
+            tag, value, offset = line
+            words = _split(value)[0]
+            if tag == "ontology" and words:
+                self._iris.ontology = words[0] if "://" in words[0] else OBO + words[0]
+                document.iris = [words[0] if "://" in words[0] else f"{OBO}{words[0]}.owl"]
+            elif tag == "idspace" and len(words) > 1:
+                self._iris.spaces[words[0]] = document.prefixes[words[0]] = words[1]
+            elif tag == "import" and words:
+                document.imports.append(words[0])
+            elif tag == "owl-axioms":
+                self._embedded(_unescaped(value), offset)
+            elif tag.startswith("treat-xrefs-as") or tag in ("id", "is_a", "relationship"):
+                self._skip(line)
+
+    def _embedded(self, text: str, offset: int) -> None:
+        try:
+            inner = read_functional(text.encode(), "owl-axioms", self._budget)
+        except InputError as error:
+            raise self._error(offset, str(error).partition("\n")[0]) from None
+        self._document.axioms += inner.axioms
+        self._document.labels += inner.labels
+        self._document.imports += inner.imports
+        for kind, iris in inner.declared.items():
+            self._document.declared[kind] += iris
+
+    def _prepare_relation(self, start: int, end: int) -> None:
+        start = self._text.rfind(b"\n", 0, start)
+        for heading, _, lines in self._stanzas(start, end):
+            values = {tag: words[0] for tag, value, _ in lines if (words := _split(value)[0])}
+            if heading != "[Typedef]" or "id" not in values:
+                continue
+            name = values["id"]
+            if ":" not in name and (xref := _RELATION_XREF.search(self._text, start, end)):
+                self._iris[name] = self._iris[xref[1].decode()]
+            if values.get("is_metadata_tag") == "true":
+                self._annotating.add(self._iris[name])
+            if values.get("is_class_level") == "true":
+                self._class_level.add(self._iris[name])
+
+    def _stanza(self, kind: str, offset: int, lines: list[Line]) -> None:
+        document, iris = self._document, self._iris
+        ids = [_split(value)[0] for tag, value, _ in lines if tag == "id"]
+        if len(ids) != 1 or len(ids[0]) != 1:
+            raise self._error(offset, "a stanza needs exactly one 'id:' line, with one identifier")
+        own = iris[ids[0][0]]
+        if own in self._annotating:
+            return
+        document.declared[kind].append(own)
+        parts: dict[str, list[Line]] = {}
+        for line in lines:
+            tag, value, _ = line
+            if tag == "id" or tag in _ANNOTATIONS:
+                continue
+            if tag == "name":
+                name = _AFTER_A_NAME.sub("", value) if "!" in value or "{" in value else value
+                document.labels.append((own, _unescaped(name.strip()), ""))
+            elif tag == "alt_id":  # a retired identifier, which OWL keeps as a deprecated entity
+                document.declared[kind] += [iris[word] for word in _split(value)[0][:1]]
+            elif tag in ("intersection_of", "union_of") and kind == "Class":
+                parts.setdefault(tag, []).append(line)
+            elif (axioms := self._axioms(kind, own, tag, value)) is not None:
+                document.axioms += axioms
+            elif _TAG.fullmatch(tag):
+                self._skip(line)
+            else:
+                raise self._error(line[2], "expected 'tag: value' or a heading like [Term]")
+        for tag, members in parts.items():
+            self._definition(own, tag, members)
+
+    def _definition(self, own: str, tag: str, lines: list[Line]) -> None:
+        operands = [self._class(*_split(value)) for _, value, _ in lines]
+        if None in operands or len(operands) < 2:  # part of a definition is not a definition
+            for line in lines:
+                self._skip(line)
+        else:
+            constructor = "ObjectUnionOf" if tag == "union_of" else "ObjectIntersectionOf"
+            self._document.axioms.append(("EquivalentClasses", own, (constructor, *operands)))
+
+    def _class(self, words: list[str], qualifiers: dict[str, str]) -> Expression | None:
+        if len(words) != 2:
+            return self._iris[words[0]] if len(words) == 1 else None
+        role, filler = self._iris[words[0]], self._iris[words[1]]
+        if role in self._class_level:
+            return ("ObjectHasValue", role, filler)
+        some: Term = ("ObjectSomeValuesFrom", role, filler)
+        if not qualifiers:
+            return some
+        bounds = {_BOUNDS[key]: count for key, count in qualifiers.items() if key in _BOUNDS}
+        if not all(count.isascii() and count.isdigit() for count in bounds.values()):
+            return None
+        parts: list[Term] = [(bound, count, role, filler) for bound, count in bounds.items()]
+        if not parts and qualifiers.get("all_only") == "true":
+            parts = [some] * (qualifiers.get("all_some") == "true")
+            parts.append(("ObjectAllValuesFrom", role, filler))
+        return ("ObjectIntersectionOf", *parts) if len(parts) > 1 else parts[0] if parts else some
+
+    def _axioms(self, kind: str, own: str, tag: str, value: str) -> list[Term] | None:
+        """None if the line can't be mapped."""
+        words, qualifiers = _split(value)
+        if kind == "ObjectProperty":
+            return self._property_axioms(own, tag, words)
+        if tag == "relationship" and len(words) == 2 and self._iris[words[0]] in self._annotating:
+            return []
+        if kind == "NamedIndividual":
+            if tag == "relationship" and len(words) == 2:
+                return [
+                    ("ObjectPropertyAssertion", self._iris[words[0]], own, self._iris[words[1]])
+                ]
+            is_typing = tag == "instance_of" and len(words) == 1
+            return [("ClassAssertion", self._iris[words[0]], own)] if is_typing else None
+        subject: Expression | None = own
+        if "gci_relation" in qualifiers or "gci_filler" in qualifiers:
+            if not (qualifiers.get("gci_relation") and qualifiers.get("gci_filler")):
+                return None
+            context = self._class([qualifiers["gci_relation"], qualifiers["gci_filler"]], {})
+            subject = ("ObjectIntersectionOf", own, context)
+        if tag in _BETWEEN_CLASSES and len(words) == 1:
+            return [(_BETWEEN_CLASSES[tag], subject, self._iris[words[0]])]
+        if tag == "relationship" and len(words) == 2 and (wider := self._class(words, qualifiers)):
+            return [("SubClassOf", subject, wider)]
+        return None
+
+    def _property_axioms(self, own: str, tag: str, words: list[str]) -> list[Term] | None:
+        if tag in _FLAGS and words in (["true"], ["false"]):
+            return [(_FLAGS[tag], own)] if words == ["true"] else []
+        match tag, [self._iris[word] for word in words]:
+            case _, [other] if tag in _BETWEEN_PROPERTIES:
+                return [(_BETWEEN_PROPERTIES[tag], own, other)]
+            case "domain" | "range", [other]:
+                return [(f"ObjectProperty{tag.title()}", own, other)]
+            case "transitive_over", [other]:
+                return [("SubObjectPropertyOf", ("ObjectPropertyChain", own, other), own)]
+            case "holds_over_chain" | "equivalent_to_chain", [_, _, *_] as chain:
+                return [("SubObjectPropertyOf", ("ObjectPropertyChain", *chain), own)]
+            case "relationship", [_, _]:  # between relations, it is an annotation
+                return []
+        return None
+
+
+def read_obo(text: bytes | bytearray, source: str, budget: Budget) -> Document:
+    return _Reader(text, source, budget).read()

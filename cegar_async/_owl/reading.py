@@ -1,0 +1,81 @@
+"""From a file and its imports to an ontology."""
+
+import os
+from collections.abc import Sequence
+from importlib.util import find_spec
+
+from .._errors import InputError
+from .._native.base import Budget
+from .._syntax.decoding import load
+from .documents import read_document
+from .guarantee import gaps
+from .imports import follow_imports
+from .ontology import Ontology
+from .terms import STANDARD_PREFIXES, TOO_DEEP, Document
+from .translation import Kind, Translation
+
+
+def _shown_labels(labels: Sequence[tuple[str, str, str]]) -> dict[str, str]:
+    """The first label in English or in no language, or else the first in any."""
+    shown = {iri: text for iri, text, _ in reversed(labels)}
+    for iri, text, language in reversed(labels):
+        if not language or language.lower().partition("-")[0] == "en":
+            shown[iri] = text
+    return shown
+
+
+def translated(document: Document, source: str, budget: Budget) -> Ontology:
+    """The imports that the document still lists are the missing ones."""
+    translation = Translation(document, budget)
+    abstracted = {kind: len(axioms) for kind, axioms in translation.abstracted.items()}
+    hierarchy, consistency = gaps(translation, document, budget)
+    for kind, lost in ((Kind.UNMAPPED, document.unmapped), (Kind.IMPORTS, document.imports)):
+        if lost:
+            abstracted[kind] = len(lost)
+            hierarchy.add(kind)
+            consistency.add(kind)
+    return Ontology(
+        source=source,
+        iri=document.iris[0] if document.iris else None,
+        table=translation.nodes.table(),
+        axioms=document.axioms,
+        nodes=translation.roots,
+        inclusions=translation.inclusions,
+        classes=translation.classes,
+        individuals=translation.individuals,
+        labels=_shown_labels(document.labels),
+        all_labels=document.labels,
+        prefixes=STANDARD_PREFIXES | document.prefixes,
+        abstracted={kind.value: abstracted[kind] for kind in Kind if kind in abstracted},
+        hierarchy_gaps=tuple(kind.value for kind in Kind if kind in hierarchy),
+        consistency_gaps=tuple(kind.value for kind in Kind if kind in consistency),
+        unmapped=document.unmapped,
+        missing_imports=document.imports,
+    )
+
+
+def parse_ontology(
+    text: bytes | bytearray,
+    source: str,
+    budget: Budget,
+    *,
+    path: str | None = None,
+    imports: Sequence[str] = (),
+) -> Ontology:
+    """``path`` is where the text came from, and ``imports`` are files that it may import."""
+    if find_spec("pyoxigraph") is None:
+        advice = "reading one needs the extra 'owl': pip install 'cegar-async[owl]'"
+        raise InputError(f"{source}: this is an ontology, and {advice}")
+    try:
+        document = follow_imports(read_document(text, source, path, budget), path, imports, budget)
+        return translated(document, source, budget)
+    except RecursionError:  # the caller's own stack was deep already
+        raise InputError(f"{source}: {TOO_DEEP}") from None
+
+
+def read_ontology(
+    path: str | os.PathLike[str], budget: Budget, *, imports: Sequence[str] = ()
+) -> Ontology:
+    name = os.fspath(path)
+    with load(name, name, budget) as text:
+        return parse_ontology(text, name, budget, path=name, imports=imports)
