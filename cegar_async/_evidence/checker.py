@@ -3,16 +3,15 @@
 It trusts the reader and a SAT solver: not the simplifier, the normal form or the engines.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
-from .._errors import EvidenceError
-from .._logic import Axioms, LogicSpec, parse_logic
+from .._logic import LogicSpec, parse_logic
 from .._native.base import Budget
 from .._sat import Interrupter
 from .._status import Status, status_of
 from .._syntax.question import Question, Source, pose
 from .._syntax.relations import Relations
-from .evaluation import World, first_failure
+from .check_model import check_model
 from .files import require
 from .model import Model
 from .proof import TRUE, Derivation, Lemma, Proof, renumbered
@@ -44,36 +43,8 @@ def check(
     if isinstance(evidence, Proof):
         _check_proof(question, evidence._derivation)
     else:
-        _check_model(question, Model.from_json(evidence.to_json()))
+        check_model(question, evidence, budget.check)
     return status_of(isinstance(evidence, Model), valid)
-
-
-def _check_frame(worlds: Sequence[World], agent: str, axioms: Axioms) -> None:
-    steps = [frozenset(world.successors.get(agent, ())) for world in worlds]
-    for position, successors in enumerate(steps):
-        place = f"world {position}, agent {agent}"
-        if Axioms.SERIAL in axioms:
-            require(successors, f"the model is not serial at {place}")
-        if Axioms.REFLEXIVE in axioms:
-            require(position in successors, f"the model is not reflexive at {place}")
-        if Axioms.TRANSITIVE in axioms:
-            closed = all(steps[middle] <= successors for middle in successors)
-            require(closed, f"the model is not transitive at {place}")
-
-
-def _check_model(question: Question, model: Model) -> None:
-    table, worlds = question.table, model.worlds
-    for agent, axioms in zip(table.agents, question.axioms, strict=True):
-        if axioms:
-            _check_frame(worlds, agent, axioms)
-    if failure := first_failure(worlds, table, question.everywhere, range(len(worlds))):
-        raise EvidenceError(f"global assumption {failure[0] + 1} is false in world {failure[1]}")
-    failure = first_failure(worlds, table, question.local, [model.root])
-    if question.negate:
-        require(failure, "the formula is true at the root, so this is no countermodel")
-    elif failure:
-        which = f"formula {failure[0] + 1}" if len(question.local) > 1 else "the formula"
-        raise EvidenceError(f"{which} is false at the root of the model")
 
 
 class _Refuter:

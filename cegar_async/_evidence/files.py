@@ -68,11 +68,12 @@ def require(condition: object, complaint: str) -> None:
         raise EvidenceError(complaint)
 
 
-def require_version(data: Any, kind: str, version: int) -> None:
+def require_version(data: Any, kind: str, newest: int) -> None:
     require(not isinstance(data, str | bytes), f"this is text, not a {kind}: decode it as JSON")
     require(isinstance(data, Mapping) and "version" in data, f"this is not a {kind}: no version")
-    found = data["version"]
-    require(found == version, f"this release reads version {version} of {kind}s, not {found!r}")
+    found, known = data["version"], "version 1" if newest == 1 else f"versions 1 to {newest}"
+    is_known = type(found) is int and 1 <= found <= newest
+    require(is_known, f"this release reads {known} of {kind}s, not {found!r}")
 
 
 def is_index(value: object, size: int) -> bool:

@@ -9,7 +9,7 @@ from .._errors import EvidenceError
 from .._syntax.formula import Formula, stored
 from .._syntax.reading import parse
 from . import drawing
-from .evaluation import World, first_failure
+from .evaluation import Poll, Row, World, first_failure
 from .files import (
     DRAWING_SUFFIXES,
     StrPath,
@@ -61,8 +61,10 @@ class Model:
         require_version(data, "model", _VERSION)
         worlds = data.get("worlds")
         require(isinstance(worlds, list), "the model has no list of worlds")
-        require(is_index(data.get("root"), len(worlds)), "the model's root is not a world")
-        return cls(tuple(_world(w, i, len(worlds)) for i, w in enumerate(worlds)), data["root"])
+        rows: dict[Row, Row] = {}
+        model = cls(tuple(_world(w, i, rows) for i, w in enumerate(worlds)), data.get("root"))
+        require_well_formed(model)
+        return model
 
     def to_dot(self) -> str:
         """The model in Graphviz's language."""
@@ -101,7 +103,8 @@ class Model:
         return self.to_svg() if len(self.worlds) <= _WORLDS_IN_PICTURE else None
 
 
-def _world(data: Any, position: int, count: int) -> World:
+def _world(data: Any, position: int, rows: dict[Row, Row]) -> World:
+    """Equal rows become one object, which is then checked and evaluated once."""
     require(isinstance(data, Mapping), f"world {position} is not an object")
     true, successors = data.get("true"), data.get("successors")
     require(
@@ -109,12 +112,30 @@ def _world(data: Any, position: int, count: int) -> World:
         f"world {position} has no list of true atoms",
     )
     require(isinstance(successors, Mapping), f"world {position} has no mapping of successors")
-    for name in (*true, *successors):
-        if not (isinstance(name, str) and unicodedata.is_normalized("NFC", name)):
-            raise EvidenceError(f"world {position} has the name {name!a}, which is not NFC text")
-    for steps in successors.values():
+    steps = {}
+    for agent, row in successors.items():
         require(
-            isinstance(steps, list) and all(is_index(step, count) for step in steps),
+            isinstance(row, list) and set(map(type, row)) <= {int},
             f"world {position} has a successor that is not a world",
         )
-    return World(frozenset(true), {agent: tuple(steps) for agent, steps in successors.items()})
+        steps[agent] = rows.setdefault(tuple(row), tuple(row))
+    return World(frozenset(true), steps)
+
+
+def require_well_formed(model: Model, poll: Poll = lambda: None) -> None:
+    """A ``Model`` can be made of anything, so the checker asks this too."""
+    size, seen = len(model.worlds), {}
+    require(is_index(model.root, size), "the model's root is not a world")
+    for position, world in enumerate(model.worlds):
+        poll()
+        require(not isinstance(world.true, str), f"world {position} has no set of true atoms")
+        for name in (*world.true, *world.successors):
+            if not (isinstance(name, str) and unicodedata.is_normalized("NFC", name)):
+                raise EvidenceError(
+                    f"world {position} has the name {name!a}, which is not NFC text"
+                )
+        for row in world.successors.values():
+            if row and id(row) not in seen:
+                seen[id(row)] = row
+                if set(map(type, row)) != {int} or min(row) < 0 or max(row) >= size:
+                    raise EvidenceError(f"world {position} has a successor that is not a world")
