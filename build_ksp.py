@@ -34,6 +34,23 @@ static void restore_gil(void) {
 static ksp_budget *python_budget_new(size_t limit) {
   return ksp_budget_new(limit, release_gil);
 }
+
+static int consult_oracle(void *context, ksp_dimacs query, ksp_dimacs *witness);
+
+static int consult_with_gil(void *context, ksp_dimacs query, ksp_dimacs *witness) {
+  restore_gil();
+  return consult_oracle(context, query, witness);
+}
+
+static ksp_graph *python_graph_new(ksp_budget *budget, void *context) {
+  return ksp_graph_new(budget, (ksp_oracle){consult_with_gil, context});
+}
+"""
+
+GLUE_DECLARATIONS = """
+ksp_budget *python_budget_new(size_t limit);
+ksp_graph *python_graph_new(ksp_budget *budget, void *context);
+extern "Python" int consult_oracle(void *context, ksp_dimacs query, ksp_dimacs *witness);
 """
 
 FLAGS = (
@@ -47,7 +64,7 @@ def declarations() -> str:
     headers = sorted(LIBRARY.glob("ksp*.h"))
     lines = "".join(header.read_text(encoding="utf-8") for header in headers).splitlines()
     public = "\n".join(line for line in lines if not line.startswith("#"))
-    return public + "\nksp_budget *python_budget_new(size_t limit);"
+    return public + GLUE_DECLARATIONS
 
 
 builder = FFI()

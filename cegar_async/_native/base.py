@@ -65,6 +65,11 @@ class Budget:
     def used(self) -> int:
         return int(lib.ksp_budget_used(self.pointer))
 
+    def set_limit(self, limit: int | None) -> None:
+        lib.ksp_budget_limit(
+            self.pointer, sys.maxsize if limit is None else min(limit, sys.maxsize)
+        )
+
     def stop(self) -> None:
         """May be called from any thread."""
         self.stopped = True

@@ -4,11 +4,13 @@ import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import TYPE_CHECKING, Self
 
 import anyio
 from anyio.streams.memory import MemoryObjectReceiveStream, MemoryObjectSendStream
 
+from .._engines.graph import GraphSearch
 from .._engines.tableau import Tableau
 from .._errors import InputError
 from .._native.base import Budget, Counts, Dag
@@ -56,6 +58,7 @@ class Race:
         self._main, self._side = map(Worker, _memory_shares(settings))
         self._tableau: Tableau | None = None
         self._saturator: Saturator | None = None
+        self._graph: GraphSearch | None = None  # in their place, where there are no layers
         self._answer: bool | None = None
         self._withheld: list[Fixpoint] = []
         self._layers_saturated = 0
@@ -73,7 +76,11 @@ class Race:
         def prepare() -> None:
             with self._timed("read"):
                 self._build(pose(self._main.budget))
-            if self._engine.tableau:
+            if not self._dag.is_layered:
+                self._graph = self._new_graph()
+                with self._timed("tableau"):
+                    self._answer = self._graph.decide_if_trivial(self._main.budget)
+            elif self._engine.tableau:
                 self._tableau = self._new_tableau()
                 with self._timed("tableau"):
                     self._answer = self._tableau.decide_if_trivial()
@@ -84,14 +91,12 @@ class Race:
         """Whether the question has a model. The first answer ends the race."""
         if self._answer is not None:
             return self._answer
-        if self._engine.saturation and self._dag.is_layered:
+        if self._graph:
+            with self._timed("tableau"):
+                return await self._main.run(partial(self._graph.decide, self._main.budget))
+        if self._engine.saturation:
             self._saturator = self._side.resources.enter_context(
                 Saturator(self._side.budget, self._dag, decide_root=not self._engine.shares_clauses)
-            )
-        elif not self._tableau:
-            raise InputError(
-                "the engine 'ksp' needs finitely many layers, so it can't serve transitive boxes "
-                "(K4, KD4, S4) or global assumptions; every other engine can"
             )
         send, receive = anyio.create_memory_object_stream[list[Fixpoint]](math.inf)
         with send, receive:
@@ -109,7 +114,10 @@ class Race:
 
     async def model(self) -> "Model | None":
         """``None`` if it would have more worlds than allowed."""
-        tableau, limit = self._informed_tableau(), self._settings.max_worlds
+        limit = self._settings.max_worlds
+        if self._graph:
+            return await self._main.run(partial(self._graph_model, self._graph, limit))
+        tableau = self._informed_tableau()
 
         def build() -> "Model | None":
             from .._evidence.extraction import extract_model
@@ -122,6 +130,8 @@ class Race:
         return await self._main.run(build)
 
     async def proof(self) -> "Proof":
+        if self._graph:
+            return await self._main.run(partial(self._graph_proof, self._graph))
         tableau = self._informed_tableau()
 
         def build() -> "Proof":
@@ -135,13 +145,17 @@ class Race:
 
     def stats(self) -> Stats:
         tableau = self._tableau
-        counts = tableau.worlds.counts() if tableau else Counts()
-        parts = {"tableau": tableau, "saturation": self._saturator}
+        counts, sat_calls = Counts(), 0
+        if tableau:
+            counts, sat_calls = tableau.worlds.counts(), tableau.oracles.calls
+        elif self._graph:
+            counts, sat_calls = self._graph.graph.counts(), self._graph.sat_calls
+        parts = {"tableau": tableau or self._graph, "saturation": self._saturator}
         return Stats(
             engines=tuple(name for name, part in parts.items() if part),
             worlds=counts.worlds,
             cache_hits=counts.cache_hits,
-            sat_calls=tableau.oracles.calls if tableau else 0,
+            sat_calls=sat_calls,
             learned_clauses=counts.learned,
             restarts=counts.restarts,
             layers_saturated=self._layers_saturated,
@@ -173,6 +187,32 @@ class Race:
         trie, share = self._engine.trie, self._engine.shares_successors
         tableau = Tableau(self._main.budget, self._dag, trie=trie, share_successors=share)
         return self._main.resources.enter_context(tableau)
+
+    def _new_graph(self) -> GraphSearch:
+        if not self._engine.tableau:
+            raise InputError(
+                "the engine 'ksp' needs finitely many layers, so it can't serve global "
+                "assumptions, converse, counting, or boxes with the axioms 4, B or 5 or with "
+                "relation axioms; every other engine can"
+            )
+        budget = self._main.budget
+        budget.set_limit(self._settings.memory_limit)  # saturation needs no share
+        search = self._main.resources.enter_context(GraphSearch(budget))
+        with self._timed("read"):
+            search.graph.add(self._dag, budget)
+        return search
+
+    def _graph_model(self, search: GraphSearch, limit: int) -> "Model | None":
+        from .._evidence.from_graph import graph_model
+
+        if not search.record(2 * limit + _SPARE_WORLDS):
+            return None
+        return graph_model(self.question, search.graph, limit, self._main.budget)
+
+    def _graph_proof(self, search: GraphSearch) -> "Proof":
+        from .._evidence.from_graph import graph_proof
+
+        return graph_proof(self.question, search.graph, self._dag, self._main.budget)
 
     def _informed_tableau(self) -> Tableau:
         """Evidence comes from a tableau with every saturated layer, whichever engine answered."""

@@ -1,0 +1,71 @@
+"""The graph of worlds, which serves every problem. ``ksp_graph.h`` describes the verbs."""
+
+from array import array
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
+
+from .._errors import InputError
+from .base import SAT, UNDECIDED, UNSAT, Budget, Counts, Dag, Handle, checked, ffi, lend, lib
+
+# Given the assumptions and then the new clauses, each ended by 0, it returns whether they are
+# satisfiable (``None`` if it gave up), and a model or a core.
+Oracle: TypeAlias = Callable[["array[int]"], tuple[bool | None, list[int]]]
+
+
+def _consult(context: Any, query: Any, witness: Any) -> int:
+    graph: Graph = ffi.from_handle(context)
+    try:
+        numbers = array("i")
+        numbers.frombytes(ffi.buffer(query.at, 4 * query.size))
+        answer, found = graph._oracle(numbers)
+        graph._witness = witness.at = ffi.new("int32_t[]", [*found, 0])
+        witness.size = len(found)
+    except BaseException as error:  # it can't pass through C, and is raised on the other side
+        graph._error = error
+        return int(lib.KSP_STOPPED)
+    return UNDECIDED if answer is None else SAT if answer else UNSAT
+
+
+ffi.def_extern("consult_oracle")(_consult)
+
+
+class Graph(Handle):
+    def __init__(self, budget: Budget, oracle: Oracle) -> None:
+        self._oracle = oracle
+        self._witness = None
+        self._error: BaseException | None = None
+        self._self = ffi.new_handle(self)
+        self._out = ffi.new("ksp_words *")
+        super().__init__(budget, lib.python_graph_new(budget.pointer, self._self))
+
+    def __exit__(self, *_: object) -> None:
+        super().__exit__()
+        del self._self, self._oracle
+
+    def counts(self) -> Counts:
+        counts = lib.ksp_graph_counts(self.pointer)
+        return Counts(*(getattr(counts, name) for name in Counts._fields))
+
+    def add(
+        self, dag: Dag, caller: Budget, atoms: Sequence[int] = (), agents: Sequence[int] = ()
+    ) -> None:
+        maps = lend(array("I", atoms)), lend(array("I", agents))
+        code = lib.ksp_graph_add(self.pointer, caller.pointer, dag.pointer, *maps)
+        if code == lib.KSP_BAD_INPUT:
+            raise InputError("the relation axioms are not regular together with these logics")
+        checked(code)
+
+    def ask(self, literals: Sequence[int]) -> None:
+        checked(lib.ksp_graph_ask(self.pointer, lend(array("I", literals))))
+
+    def search(self, caller: Budget, work: int) -> bool | None:
+        code = lib.ksp_graph_search(self.pointer, caller.pointer, work)
+        if self._error:
+            error, self._error = self._error, None
+            raise error
+        return None if checked(code) == UNDECIDED else code == SAT
+
+    def root(self) -> tuple[list[int], int]:
+        """The atoms that are true at the root, and how many of the first are so in every model."""
+        forced = checked(lib.ksp_graph_root(self.pointer, self._out))
+        return ffi.unpack(self._out.at, self._out.size) if self._out.size else [], forced
