@@ -30,7 +30,7 @@ class UnknownResultError(RuntimeError):
 
 
 class NameWarning(UserWarning):
-    """The name of an atom or agent is probably not what was meant."""
+    """A name or a sign is probably not read as it was meant."""
 
 
 class Stopped(Exception):

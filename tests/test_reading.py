@@ -136,7 +136,7 @@ def test_lwb_problems_are_separate(tmp_path):
         ("sos(clauses). p. end_of_list.", 1, 5, "clauses"),
         ("usable(formulas). p. end_of_list.", 1, 1, "usable"),
         ("set(ordered).", 1, 14, "sos"),
-        (ksp("p", "set(box,sym)."), 1, 5, "the axiom 'sym' is not supported"),
+        (ksp("p", "set(box,löb)."), 1, 5, "the axiom 'löb' is not supported"),
         (ksp("p", "set(mlbound,3)."), 1, 5, "the KSP option 'mlbound' is not supported"),
     ],
 )

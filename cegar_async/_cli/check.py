@@ -1,14 +1,14 @@
 """``cegar-async check``."""
 
 import argparse
-import signal
 
 from .._errors import EvidenceError, InputError
-from .._evidence import checker
 from .._evidence.files import read_json
 from .._evidence.model import Model
 from .._evidence.proof import Proof
 from .._native.base import Budget
+from .._orchestration import checking
+from .._status import Status
 from .._syntax.problem import Problem
 from .arguments import add_question
 from .inputs import Input, global_assumptions_from, logic_from
@@ -17,10 +17,11 @@ from .terminal import Terminal
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = "Exit status: 0 if accepted, 1 if rejected, 2 for bad input."
+    parser.epilog = "Exit status: 0 if accepted, 1 if rejected or unknown, 2 for bad input."
     parser.add_argument("problem", metavar="PROBLEM", help="a file, or - for standard input")
     parser.add_argument("evidence", metavar="EVIDENCE", help="a model or a proof, as JSON")
     add_question(parser)
+    parser.add_argument("--timeout", type=float, metavar="SECONDS", help="for the checking")
 
 
 def _problem(arguments: argparse.Namespace) -> Problem:
@@ -41,19 +42,21 @@ def _evidence(path: str) -> Model | Proof:
 
 def check(arguments: argparse.Namespace, terminal: Terminal) -> int:
     problem, assumptions = _problem(arguments), global_assumptions_from(arguments)
-    handler = signal.signal(signal.SIGINT, signal.SIG_DFL)  # even in the middle of a SAT call
     try:
-        status = checker.check(
+        status = checking.check(
             problem,
             _evidence(arguments.evidence),
-            valid=arguments.valid,
+            valid=arguments.valid or problem.asks == "validity",
             logic=logic_from(arguments),
+            relations=arguments.relations,
             global_assumptions=assumptions,
+            timeout=arguments.timeout,
         )
     except EvidenceError as error:
         print(f"Rejected: {error}")
         return 1
-    finally:
-        signal.signal(signal.SIGINT, handler)
+    if status is Status.UNKNOWN:
+        print("Unknown: out of time or memory")
+        return 1
     print(f"Accepted: {WORDS[status]}")
     return 0

@@ -4,13 +4,21 @@ import argparse
 import os
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from .._errors import InputError
-from .._logic import OTHER_AGENTS
+from .._logic import OTHER_AGENTS, parse_logic
 from .._native.base import Budget
+from .._syntax.formula import stored
 from .._syntax.problem import Problem
+from .._syntax.question import refuse_other_logic
 from .._syntax.reading import Format, only_problem, problems_in_file, problems_in_text
+
+
+def _looks_like_a_formula(name: str) -> bool:
+    """It has a logical symbol, or else an operator or a space and no extension."""
+    return bool(re.search(r"[^\w\0-\x7f]|[][<>&|~^()!\\ ](?!.*\.\w+$)", name))
 
 
 class Input(NamedTuple):
@@ -26,13 +34,24 @@ class Input(NamedTuple):
     def read(self, format: Format | None, budget: Budget) -> list[Problem]:
         if self.text is not None:
             return problems_in_text(self.text, budget, format, self.label)
-        return problems_in_file(0 if self.name == "-" else self.name, budget, format, self.label)
+        try:
+            return problems_in_file(
+                0 if self.name == "-" else self.name, budget, format, self.label
+            )
+        except OSError as error:
+            if _looks_like_a_formula(self.name) and not os.path.lexists(self.name):
+                error.strerror = f"{error.strerror}; if this is a formula, solve it with -e"
+            raise
 
     def chosen_problems(self, arguments: argparse.Namespace, budget: Budget) -> list[Problem]:
         problems = self.read(arguments.format, budget)
         chosen = [problem for problem in problems if arguments.number in (None, problem.number)]
         if not chosen:
             raise InputError(f"{self.label} has no problem with the number {arguments.number}")
+        for problem in chosen:  # unlike the functions, the flag tells K from no logic
+            if problem.asks and problem.logic:
+                table, _ = stored((problem.formulas + problem.global_assumptions)[0])
+                refuse_other_logic(problem, parse_logic(logic_from(arguments)), table.agents)
         return chosen
 
 
@@ -83,4 +102,4 @@ def logic_from(arguments: argparse.Namespace) -> dict[str, str]:
 
 def global_assumptions_from(arguments: argparse.Namespace) -> list[Problem]:
     problems = [only_problem(Input(name).read(None, Budget())) for name in arguments.global_files]
-    return [Problem(name=p.name, formulas=p.formulas, logic=p.logic) for p in problems]
+    return [replace(problem, is_global=False) for problem in problems]

@@ -1,9 +1,10 @@
-"""Results as text and as JSON."""
+"""Results as text, as JSON, and as TPTP's SZS status."""
 
 import argparse
 from collections.abc import Iterator
 from dataclasses import asdict
 
+from .._errors import ParseError
 from .._result import Result
 from .._status import Status
 from .._syntax.problem import Problem
@@ -16,6 +17,25 @@ WORDS = {
     Status.INVALID: "Invalid",
     Status.UNKNOWN: "Unknown",
 }
+_SZS_ANSWERS = {**WORDS, Status.VALID: "Theorem", Status.INVALID: "CounterSatisfiable"}
+_SZS_LIMITS = {"timeout": "Timeout", "memory limit": "MemoryOut", "out of memory": "MemoryOut"}
+
+
+def _szs_status(result: Result) -> str:
+    if result.error is None:
+        if result.status is Status.UNKNOWN:
+            return _SZS_LIMITS.get(result.reason or "", "GaveUp")
+        return _SZS_ANSWERS[result.status]
+    if isinstance(result.error, OSError):
+        return "OSError"
+    message = result.error.message if isinstance(result.error, ParseError) else str(result.error)
+    if "not supported" in message or "that is supported" in message:
+        return "Inappropriate"
+    return "SyntaxError" if message.startswith("expected") else "InputError"
+
+
+def szs_line(name: str, result: Result) -> str:
+    return f"% SZS status {_szs_status(result)} for {name}"
 
 
 def as_json(name: str, result: Result, arguments: argparse.Namespace) -> str:

@@ -3,15 +3,15 @@
 import argparse
 import time
 from collections.abc import AsyncIterator
-from concurrent.futures import Executor
 from dataclasses import replace
-from typing import NamedTuple
-
-import anyio
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
 
 from .._errors import InputError
 from .._options import Settings
 from .._orchestration.batch import Solver, as_finished, open_solver
+from .._orchestration.blocking import run_blocking
+from .._orchestration.head_start import within
 from .._orchestration.workers import Worker
 from .._result import Result, failed
 from .._status import Status
@@ -25,8 +25,11 @@ from .inputs import (
     logic_from,
     refuse_bad_outputs,
 )
-from .output import WORDS, as_json, details
+from .output import WORDS, as_json, details, szs_line
 from .terminal import Terminal, describe
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 _ANSWERED, _UNKNOWN, _BAD_INPUT = range(3)
 
@@ -46,8 +49,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_question(parser)
     add_search(parser)
 
-    add = parser.add_argument_group("the output").add_argument
-    add("--json", action="store_true", help="print one JSON object per problem")
+    output = parser.add_argument_group("the output")
+    add = output.add_argument
+    add_style = output.add_mutually_exclusive_group().add_argument
+    add_style("--json", action="store_true", help="print one JSON object per problem")
+    add_style("--szs", action="store_true", help="print the answer as TPTP's line of SZS status")
     add("--stats", action="store_true", help="also print counts and times")
     add("--model", action="store_true", help="also print a model or countermodel")
     add("--save-model", metavar="FILE", help="write the model as .json, .dot or .svg")
@@ -92,7 +98,7 @@ class _Run:
             conflict=arguments.conflict,
         )
 
-    async def run(self, executor: Executor | None, concurrency: int) -> None:
+    async def run(self, executor: "Executor | None", concurrency: int) -> None:
         progress = self._terminal.progress if self._terminal.is_interactive else None
         async with (
             open_solver(executor, progress) as solver,
@@ -123,25 +129,35 @@ class _Run:
                 yield _Item(problem.name, problem, seconds / len(content))
 
     async def _read(self, source: Input) -> list[Problem] | Result:
+        async def read() -> list[Problem]:
+            async with Worker(self._settings.memory_limit) as worker:
+                return await worker.run(
+                    partial(source.chosen_problems, self._arguments, worker.budget)
+                )
+
         try:
-            with anyio.move_on_after(self._settings.timeout):
-                async with Worker(self._settings.memory_limit) as worker:
-                    arguments = self._arguments
-                    return await worker.run(
-                        lambda: source.chosen_problems(arguments, worker.budget)
-                    )
+            problems = await within(self._settings.timeout, read)
         except (InputError, OSError) as error:
             return failed(error)
         except MemoryError:
             return Result(status=Status.UNKNOWN, reason=self._settings.memory_reason)
-        return Result(status=Status.UNKNOWN, reason="timeout")
+        return problems or Result(status=Status.UNKNOWN, reason="timeout")
 
-    async def _solve(self, solver: Solver, item: _Item) -> tuple[_Item, Result]:
+    async def _answer(self, solver: Solver, problem: Problem, read_time: float) -> Result:
         settings = self._settings
         if settings.timeout is not None:
-            settings = replace(settings, timeout=max(0, settings.timeout - item.read_time))
-        content = item.content
-        result = content if isinstance(content, Result) else await solver(content, settings)
+            settings = replace(settings, timeout=max(0, settings.timeout - read_time))
+        if problem.asks == "validity":
+            try:
+                settings = replace(settings, negate=True)
+            except InputError as error:
+                return failed(error)
+        return await solver(problem, settings)
+
+    async def _solve(self, solver: Solver, item: _Item) -> tuple[_Item, Result]:
+        result = item.content
+        if isinstance(result, Problem):
+            result = await self._answer(solver, result, item.read_time)
         stats = replace(
             result.stats,
             read_time=result.stats.read_time + item.read_time,
@@ -162,11 +178,11 @@ class _Run:
             self.exit_status = max(self.exit_status, _UNKNOWN)
         if arguments.json:
             print(as_json(item.name, result, arguments), flush=True)
-        elif not result.error:
+        elif arguments.szs or not result.error:
             problem = item.content if isinstance(item.content, Problem) else None
-            lines = [prefix + WORDS[result.status], *details(problem, result, arguments)]
-            print(*lines, sep="\n", flush=True)
-            if result.reason:
+            answer = szs_line(item.name, result) if arguments.szs else prefix + WORDS[result.status]
+            print(answer, *details(problem, result, arguments), sep="\n", flush=True)
+            if result.reason and not result.error:
                 self._terminal.say("note", prefix + result.reason)
 
     def _save_evidence(self, result: Result) -> None:
@@ -184,5 +200,5 @@ def solve(arguments: argparse.Namespace, terminal: Terminal) -> int:
         arguments.usage_error("give a FILE, - for standard input, or -e FORMULA")
     run = _Run(arguments, terminal)
     with open_executor(arguments) as (executor, concurrency):
-        anyio.run(run.run, executor, concurrency)
+        run_blocking(partial(run.run, executor, concurrency), head_start=True)
     return run.exit_status

@@ -10,6 +10,7 @@ FORMATS: dict[str, int] = {
     "intohylo": lib.KSP_INTOHYLO,
     "lwb": lib.KSP_LWB,
     "ksp": lib.KSP_KSP,
+    "tptp": lib.KSP_TPTP,
 }
 
 
@@ -20,6 +21,7 @@ class Reading(NamedTuple):
     agents: bytes
     formulas: list[int]
     spans: list[tuple[int, int]]
+    doubt: tuple[str, int] | None  # a message and an offset
 
 
 class Refusal(NamedTuple):
@@ -43,4 +45,5 @@ def read(budget: Budget, text: bytes | bytearray, format: str | None) -> Reading
             bytes(ffi.buffer(out.agents, out.agents_size)),
             copy_words(out.formulas).tolist(),
             list(zip(spans[::2], spans[1::2], strict=True)),
+            (ffi.string(out.doubt).decode(), out.doubt_offset) if out.doubt else None,
         )

@@ -17,6 +17,13 @@ MOST_BYTES = 1 << 30
 
 _CHUNK = 1 << 18
 _PIPE_POLL_SECONDS = 0.02
+_BYTES_EXAMINED = 256  # for the encoding
+_NOT_UNPACKED = {
+    b"\x1f\x9d": "the format of compress (.Z), which 'gzip -d' can read,",
+    b"PK\x03\x04": "the zip format",
+    b"\x28\xb5\x2f\xfd": "the Zstandard format",
+    b"7z\xbc\xaf": "the 7z format",
+}
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -26,23 +33,31 @@ _BYTE_ORDER_MARKS = {
 
 
 class _StoppableFile(io.RawIOBase):
-    """Reads a descriptor, and gives up waiting for a pipe when the budget is stopped."""
+    """Reads a descriptor, and gives up waiting for a pipe when the budget is stopped.
+
+    A read is short only at the end, so what is found from the first bytes does not depend on how
+    a writer cut them up.
+    """
 
     def __init__(self, descriptor: int, budget: Budget) -> None:
         self._descriptor = descriptor
         self._budget = budget
+        self._has_ended = False
         self._may_block = os.name == "posix" and not stat.S_ISREG(os.fstat(descriptor).st_mode)
 
     def readable(self) -> bool:
         return True
 
     def readinto(self, buffer: Any) -> int:
-        self._budget.check()
-        while self._may_block and not self._is_ready():
+        size = 0
+        while size < len(buffer) and not self._has_ended:
             self._budget.check()
-        data = os.read(self._descriptor, len(buffer))
-        buffer[: len(data)] = data
-        return len(data)
+            if not self._may_block or self._is_ready():
+                data = os.read(self._descriptor, len(buffer) - size)
+                buffer[size : size + len(data)] = data
+                size += len(data)
+                self._has_ended = not data
+        return size
 
     def _is_ready(self) -> bool:
         poller = select.poll()
@@ -79,6 +94,9 @@ def _all_streams(file: io.BufferedIOBase, new_decompressor: Callable[[], Any]) -
 
 def _decompressed(stream: "io.BufferedReader[_StoppableFile]", source: str) -> Iterator[bytes]:
     start = stream.peek(10)
+    for mark, name in _NOT_UNPACKED.items():
+        if start.startswith(mark):
+            raise InputError(f"{source}: {name} is not supported; unpack the file first")
     errors: tuple[type[Exception], ...] = (EOFError, OSError)
     if start.startswith(b"\x1f\x8b"):
         import gzip
@@ -106,14 +124,22 @@ def _wide_encoding(start: bytes) -> str | None:
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if start.startswith(mark):
             return encoding
-    even, odd = start[0:256:2].count(0), start[1:256:2].count(0)
-    if max(even, odd) > max(1, min(len(start), 256) // 4) and 8 * min(even, odd) < max(even, odd):
+    start = start[:_BYTES_EXAMINED]
+    zeros = [start[position::4].count(0) for position in range(4)]
+    if 8 * zeros[0] < zeros[2] == zeros[3] == len(start) // 4:
+        return "utf-32-le"
+    if 8 * zeros[3] < zeros[1] == zeros[0] == len(start) // 4:
+        return "utf-32-be"
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) > max(1, len(start) // 4) and 8 * min(even, odd) < max(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
 
 
 def _as_utf8(chunks: Iterator[bytes], source: str) -> Iterator[bytes]:
-    first = next(chunks, b"")
+    first = b""
+    while len(first) < _BYTES_EXAMINED and (chunk := next(chunks, b"")):
+        first += chunk
     encoding = _wide_encoding(first)
     if encoding is None:
         yield first.removeprefix(codecs.BOM_UTF8)

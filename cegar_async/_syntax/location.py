@@ -40,5 +40,5 @@ def found_at(text: bytes | bytearray, offset: int) -> str:
         return "the end of the line"
     if not rest[0].isprintable():
         return f"the character U+{ord(rest[0]):04X}"
-    token = re.match(r"\$?\w{1,30}|[-<=>]{1,4}", rest)
+    token = re.match(r"\\[A-Za-z]{1,30}|[$#]{0,2}\w{1,30}|[-<=>]{1,4}", rest)
     return f"'{token[0] if token else rest[0]}'"

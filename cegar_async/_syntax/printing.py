@@ -14,7 +14,7 @@ _KEYWORDS = {"and", "begin", "box", "dia", "false", "not", "or", "true"}
 
 @cache
 def _word_pattern() -> re.Pattern[str]:
-    letter = "0-9A-Za-z_\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u1fff\u3040-\ud7a3"
+    letter = "0-9A-Za-z_\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u1d61\u1d66-\u1fff\u3040-\ud7a3"
     return re.compile(f"[{letter}][{letter}']*")
 
 

@@ -3,10 +3,11 @@
 import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
 from .._errors import InputError, NameWarning
-from .._logic import OTHER_AGENTS, Axioms, Logic, axioms_of, parse_logic
+from .._logic import OTHER_AGENTS, Axioms, Logic, axioms_of, name_of, parse_logic
 from .._native.base import Budget
 from .._relations import Inclusion
 from .formula import TRUE, Formula, tabulate
@@ -69,39 +70,81 @@ def _entries(source: Source, argument: str, budget: Budget) -> list[Formula]:
     for position, statement in enumerate(frozen if isinstance(frozen, tuple) else (frozen,)):
         budget.check()
         label = f"{argument}[{position}]" if isinstance(frozen, tuple) else argument
-        first, *others = bare_formulas(_problem(statement, budget, label)) or (TRUE,)
+        problem = _problem(statement, budget, label)
+        if argument == "global_assumptions" and (axioms := problem.global_assumptions):
+            problem = replace(problem, formulas=problem.formulas + axioms, global_assumptions=())
+        first, *others = bare_formulas(problem) or (TRUE,)
         for formula in others:
             first &= formula
         entries.append(first)
     return entries
 
 
-def _warn_if_misspelt(logic: Logic, agents: Sequence[str]) -> None:
-    unused, unnamed = logic.keys() - {OTHER_AGENTS, *agents}, set(agents) - logic.keys()
+def _warn_if_misspelt(logic: Logic, stated: Logic, agents: Sequence[str]) -> None:
+    unused = {*logic, *(agent for agent in stated if stated[agent])} - {OTHER_AGENTS, *agents}
+    unnamed = set(agents) - logic.keys() - stated.keys()
     if unused and unnamed:
         message = f"agent {min(unused)} has a logic but does not occur, unlike agent {min(unnamed)}"
         warnings.warn(message, NameWarning, stacklevel=2)
+
+
+def refuse_other_logic(problem: Problem, logic: Logic, agents: Sequence[str]) -> None:
+    """The caller's logic for all agents is for those to which the file gives none, if any."""
+    stated = parse_logic(problem.logic)
+    is_complete = OTHER_AGENTS in stated or stated.keys() >= set(agents)
+    for agent in agents or [OTHER_AGENTS]:
+        theirs = stated.get(agent, stated.get(OTHER_AGENTS))
+        ours = logic.get(agent, logic.get(OTHER_AGENTS) if is_complete else None)
+        if theirs is not None and ours is not None and theirs != ours:
+            whose = f" for agent {agent}" if len(agents) > 1 else ""
+            raise InputError(
+                f"{problem.name} states the logic {name_of(theirs)}{whose}, "
+                f"which contradicts the {name_of(ours)} that was asked for"
+            )
+
+
+def _axioms(problem: Problem, logic: Logic, agents: Sequence[str]) -> list[Axioms]:
+    stated = parse_logic(problem.logic)
+    _warn_if_misspelt(logic, stated, agents)
+    if problem.asks is None:
+        return [axioms_of(logic, agent) | axioms_of(stated, agent) for agent in agents]
+    if logic != {OTHER_AGENTS: Axioms.NONE}:  # which is the default, too
+        refuse_other_logic(problem, logic, agents)
+    return [stated.get(a, stated.get(OTHER_AGENTS, axioms_of(logic, a))) for a in agents]
+
+
+def _refuse_other_question(problem: Problem, negate: bool) -> None:
+    if problem.is_global and negate:
+        raise InputError(
+            f"{problem.name}: set(global) assumes the formulas in every world, "
+            "so their validity can't be asked"
+        )
+    if problem.asks == "satisfiability" and negate:
+        raise InputError(f"{problem.name} has no conjecture, so validity can't be asked")
+    if problem.asks == "validity" and not negate:
+        raise InputError(
+            f"{problem.name} is a sequent or has a conjecture, so it asks for validity: "
+            "use prove(), or valid=True"
+        )
 
 
 def pose(
     source: Source,
     logic: Logic,
     assumptions: Source,
-    negate: bool,
+    negate: bool | None,
     budget: Budget,
     relations: Relations = (),
 ) -> Question:
+    """With ``negate`` as None, the question is of validity if the problem itself asks for that."""
     frozen = freeze(source)
     if isinstance(frozen, tuple):
         problem = Problem(name="<list>", formulas=tuple(_entries(frozen, "formula", budget)))
     else:
         problem = _problem(frozen, budget)
-    if problem.is_global and negate:
-        raise InputError(
-            f"{problem.name}: set(global) assumes the formulas in every world, "
-            "so their validity can't be asked"
-        )
-    assumed = _entries(assumptions, "global_assumptions", budget)
+    negate = problem.asks == "validity" if negate is None else negate
+    _refuse_other_question(problem, negate)
+    assumed = [*_entries(assumptions, "global_assumptions", budget), *problem.global_assumptions]
     table, roots = tabulate([*problem.formulas, *assumed], budget.check)
     if name := table.case_clash:
         raise InputError(
@@ -109,9 +152,7 @@ def pose(
             "input; write that name in lower case"
         )
     table, inclusions = read_relations(relations, table)
-    stated = parse_logic(problem.logic)
-    _warn_if_misspelt({**stated, **logic}, table.agents)
-    axioms = [axioms_of(logic, agent) | axioms_of(stated, agent) for agent in table.agents]
+    axioms = _axioms(problem, logic, table.agents)
     refuse_undecidable(table, axioms, inclusions)
     count = len(problem.formulas)
     return Question(

@@ -1,94 +1,45 @@
 """From text to problems and formulas."""
 
 import os
-import unicodedata
-import warnings
 from functools import reduce
 from operator import and_
-from typing import Literal, TypeAlias
 
-from .._errors import InputError, NameWarning
+from .._errors import InputError
 from .._native.base import Budget
-from .._native.reader import FORMATS, Reading, Refusal, read
 from .decoding import load, refuse_nul, refuse_size
-from .formula import Formula, Stored
+from .formula import Formula
 from .ksp_options import KspOptions
-from .location import error_at, found_at
+from .location import error_at
 from .problem import Problem
-from .table import Table, TableBuilder
-
-Format: TypeAlias = Literal["plain", "intohylo", "lwb", "ksp"]
+from .scanning import Format as Format
+from .scanning import scan
 
 _LONGEST_NUMBER = 18
-_NAME_BYTES_EXAMINED = 1 << 20  # the search for misleading names holds the GIL
-_LIKE_CONSTANTS = ("True", "False", "TRUE", "FALSE", "0", "1")
-
-
-def _read(text: bytes | bytearray, source: str, format: Format | None, budget: Budget) -> Reading:
-    if format is not None and format not in FORMATS:
-        raise InputError(f"there is no format {format!r}; choose from {', '.join(FORMATS)}")
-    if not text or text.isspace():
-        raise error_at(text, 0, "expected a formula, but the input is empty", source)
-    reading = read(budget, text, format)
-    if isinstance(reading, Refusal):
-        message, offset = reading
-        if message.startswith("expected"):
-            message += f", found {found_at(text, offset)}"
-        if offset == len(text):  # point just past the last thing written, not at a blank line
-            offset -= len(text[-1024:]) - len(text[-1024:].rstrip())
-        raise error_at(text, offset, message, source)
-    return reading
-
-
-def _normalised(names: bytes, ignores_case: bool) -> bytes:
-    """The reader folds the case of ASCII alone, and leaves accents as they are encoded."""
-    if names.isascii():
-        return names
-    text = names.decode()
-    return unicodedata.normalize("NFC", text.lower() if ignores_case else text).encode()
-
-
-def _warn_of_names(reading: Reading, source: str) -> None:
-    if {b"1", b"r1"} <= set(reading.agents.split(b"\0")):
-        message = f"{source}: [r1] is another agent than [1], [] and box, and both occur here"
-        warnings.warn(message, NameWarning, stacklevel=5)
-    atoms = b"\0" + reading.atoms[:_NAME_BYTES_EXAMINED]
-    for name in _LIKE_CONSTANTS:
-        if f"\0{name}\0".encode() in atoms:
-            message = f"{source}: {name} is read as an atom; the constants are true and false"
-            warnings.warn(message, NameWarning, stacklevel=5)
-
-
-def _formulas(reading: Reading, budget: Budget) -> tuple[Formula, ...]:
-    ignores_case = reading.format == "ksp"
-    atoms, agents = (_normalised(names, ignores_case) for names in (reading.atoms, reading.agents))
-    table, roots = Table(reading.nodes, atoms, agents), reading.formulas
-    if (atoms, agents) != (reading.atoms, reading.agents):  # two names may have become one
-        builder = TableBuilder(budget.check)
-        roots = [builder.copy(table, root) for root in roots]
-        table = builder.finish()
-    table.ignores_case = ignores_case
-    formulas = []
-    for root in roots:
-        budget.check()
-        formulas.append(Formula(Stored(table, root)))
-    return tuple(formulas)
 
 
 def _problems(
-    text: bytes | bytearray, source: str, format: Format | None, budget: Budget
+    text: bytes | bytearray,
+    source: str,
+    format: Format | None,
+    budget: Budget,
+    folders: list[str] | None = None,
 ) -> list[Problem]:
-    reading = _read(text, source, format, budget)
-    _warn_of_names(reading, source)
-    formulas = _formulas(reading, budget)
-    if reading.format == "lwb":
-        numbers = [int(text[start:end][-_LONGEST_NUMBER:]) for start, end in reading.spans]
+    """``folders`` are where TPTP's includes are found. Text has None, and may open no file."""
+    found, formulas, spans = scanned = scan(text, source, format, budget)
+    if found == "plain":
+        return [Problem(name=source, formulas=formulas, asks="validity" if spans else None)]
+    if found == "lwb":
+        numbers = [int(text[start:end][-_LONGEST_NUMBER:]) for start, end in spans]
         return [
             Problem(name=f"{source}:{number}", formulas=(formula,), number=number)
             for number, formula in zip(numbers, formulas, strict=True)
         ]
+    if found == "tptp":
+        from .tptp.roles import tptp_problem
+
+        return [tptp_problem(text, source, scanned, folders, budget)]
     options = KspOptions()
-    for start, end in reading.spans:
+    for start, end in spans:
         try:
             options.obey(text[start:end].decode(errors="replace"))
         except InputError as error:
@@ -113,8 +64,9 @@ def problems_in_file(
 ) -> list[Problem]:
     """``file`` is a path, or a descriptor that is left open."""
     source = source or str(file)
+    folders = [os.path.dirname(file)] if isinstance(file, str) else []
     with load(file, source, budget) as text:
-        return _problems(text, source, format, budget)
+        return _problems(text, source, format, budget, folders)
 
 
 def only_problem(problems: list[Problem]) -> Problem:
@@ -125,7 +77,12 @@ def only_problem(problems: list[Problem]) -> Problem:
 
 
 def bare_formulas(problem: Problem) -> tuple[Formula, ...]:
-    if problem.logic or problem.is_global:
+    if problem.asks == "validity":
+        raise InputError(
+            f"{problem.name} is a sequent or has a conjecture, so it is a question and no formula; "
+            "pass it to prove() on its own"
+        )
+    if problem.logic or problem.is_global or problem.global_assumptions:
         raise InputError(
             f"{problem.name} sets a logic or global reasoning, which a bare formula would lose; "
             "solve it as it is, or get it with read_problems()"
@@ -138,8 +95,8 @@ def parse(text: str, *, format: Format | None = None) -> Formula:
 
     The format is found from the content, unless ``format`` names it.
 
-    Raises ``ParseError`` for a syntax error, and ``InputError`` if the text has several problems
-    or sets a logic.
+    Raises ``ParseError`` for a syntax error, and ``InputError`` if the text has several problems,
+    sets a logic or global assumptions, or is a sequent or has a conjecture.
     """
     return reduce(and_, bare_formulas(only_problem(problems_in_text(text, Budget(), format))))
 

@@ -1,0 +1,95 @@
+"""Runs the native reader: its nodes become formulas, and its complaints errors and warnings."""
+
+import unicodedata
+import warnings
+from typing import Literal, NamedTuple, TypeAlias
+
+from .._errors import InputError, NameWarning
+from .._native.base import Budget
+from .._native.reader import FORMATS, Reading, Refusal, read
+from .formula import Formula, Stored
+from .location import error_at, found_at
+from .table import Table, TableBuilder
+
+Format: TypeAlias = Literal["plain", "intohylo", "lwb", "ksp", "tptp"]
+
+_NAME_BYTES_EXAMINED = 1 << 20  # the search for misleading names holds the GIL
+# Every misleading atom has one of these, so most inputs need no closer look.
+_SIGNS_OF_TROUBLE = (
+    *(bytes([byte]) for byte in b"BFKLMTV_v\xe1\xe2"),
+    *(b"box", b"dia", b"not", b"fals", b"\x000\0", b"\x001\0"),
+)
+
+
+class Scan(NamedTuple):
+    format: str
+    formulas: tuple[Formula, ...]
+    spans: list[tuple[int, int]]  # as ksp_read.h describes them
+
+
+def _refuse(text: bytes | bytearray, source: str, refusal: Refusal) -> InputError:
+    from .near_misses import near_miss
+
+    message, offset = refusal
+    if hint := near_miss(text):
+        return error_at(text, 0, hint, source)
+    if message.startswith("expected"):
+        message += f", found {found_at(text, offset)}"
+    if offset == len(text):  # point just past the last thing written, not at a blank line
+        offset -= len(text[-1024:]) - len(text[-1024:].rstrip())
+    return error_at(text, offset, message, source)
+
+
+def _doubts(text: bytes | bytearray, source: str, reading: Reading) -> list[str]:
+    if reading.format == "tptp":
+        return []
+    doubts = []
+    if reading.doubt:
+        message, offset = reading.doubt
+        place = error_at(text, offset, message, source)
+        doubts.append(f"{source}, line {place.line}, column {place.column}: {message}")
+    if {b"1", b"r1"} <= set(reading.agents.split(b"\0")):
+        doubts.append(f"{source}: [r1] is another agent than [1], [] and box, and both occur here")
+    atoms = b"\0" + reading.atoms[:_NAME_BYTES_EXAMINED]
+    if any(sign in atoms for sign in _SIGNS_OF_TROUBLE):
+        from .near_misses import misleading_atoms
+
+        doubts += (f"{source}: {message}" for message in misleading_atoms(atoms))
+    return doubts
+
+
+def _normalised(names: bytes, ignores_case: bool) -> bytes:
+    """The reader folds the case of ASCII alone, and leaves accents as they are encoded."""
+    if names.isascii():
+        return names
+    text = names.decode()
+    return unicodedata.normalize("NFC", text.lower() if ignores_case else text).encode()
+
+
+def _formulas(reading: Reading, budget: Budget) -> tuple[Formula, ...]:
+    ignores_case = reading.format == "ksp"
+    atoms, agents = (_normalised(names, ignores_case) for names in (reading.atoms, reading.agents))
+    table, roots = Table(reading.nodes, atoms, agents), reading.formulas
+    if (atoms, agents) != (reading.atoms, reading.agents):  # two names may have become one
+        builder = TableBuilder(budget.check)
+        roots = [builder.copy(table, root) for root in roots]
+        table = builder.finish()
+    table.ignores_case = ignores_case
+    formulas = []
+    for root in roots:
+        budget.check()
+        formulas.append(Formula(Stored(table, root)))
+    return tuple(formulas)
+
+
+def scan(text: bytes | bytearray, source: str, format: Format | None, budget: Budget) -> Scan:
+    if format is not None and format not in FORMATS:
+        raise InputError(f"there is no format {format!r}; choose from {', '.join(FORMATS)}")
+    if not text or text.isspace():
+        raise error_at(text, 0, "expected a formula, but the input is empty", source)
+    reading = read(budget, text, format)
+    if isinstance(reading, Refusal):
+        raise _refuse(text, source, reading)
+    for doubt in _doubts(text, source, reading):
+        warnings.warn(doubt, NameWarning, stacklevel=5)
+    return Scan(reading.format, _formulas(reading, budget), reading.spans)
