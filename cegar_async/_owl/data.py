@@ -122,7 +122,8 @@ def data_gaps(translation: Translation, budget: Budget) -> tuple[bool, bool]:
     for (name, count, within), atom in translation.values.items():
         if atom in sides.positive or atom in sides.negative:
             groups[links.leader(name)].restrictions.append((name, count, within, atom))
-    if links.leader(TOP_DATA) in groups or links.leader(BOTTOM_DATA) in groups:
+    not_plain_data = (TOP_DATA, BOTTOM_DATA, *translation.nodes.agents)
+    if any(links.leader(name) in groups for name in not_plain_data):
         return True, True
     if not all(g.can_be_empty(sides) or g.can_have_one_value(sides) for g in groups.values()):
         return True, True

@@ -8,7 +8,7 @@ _IRI = rb"<(?:[a-z]++://|urn:)[^<>\s]*+>"
 _STARTS = {
     "xml": rb"<\?xml|<!DOCTYPE|<!--|<[\w:.-]++\s[^<>]*?xmlns[\w:.-]*+\s*+=",
     "functional": rb"Prefix\s*+\(\s*+[^\s:()]*+:|Ontology\s*+\(",
-    "turtle": rb"@prefix\s|@base\s|(?i:prefix\s++[^\s:]*+:|base)\s*+<[^<>\s]*[:/#][^<>\s]*+>"
+    "turtle": rb"@prefix\s|@base\s|(?i:prefix\s++[^\s:]*+:\s*+<|base\s*+<[a-z]++:\D)"
     rb"|(?:%b|_:\S++)\s++(?:%b|a)\s++(?:%b\s*+[.;,]|\"|_:)" % (_IRI, _IRI, _IRI),
     "obo": rb"(?:format-version|data-version|ontology|default-namespace):"
     rb"|(?:[\w-]++:[^\r\n]*+\s++)*+\[(?:Term|Typedef|Instance)\]\s++[\w-]++:",
@@ -19,7 +19,7 @@ _STARTS = {
 def syntax_of(start: bytes | bytearray) -> str | None:
     """One of xml, functional, turtle, obo and manchester, or None."""
     start = start[:_EXAMINED]
-    if b":" not in start and b"Ontology" not in start:  # spares compiling the patterns
+    if not any(sign in start for sign in (b":", b"Ontology", b"<!")):  # spares compiling
         return None
     for syntax, pattern in _STARTS.items():
         if re.match(b"%b(?:%b)" % (_COMMENTS, pattern), start):

@@ -151,6 +151,8 @@ class Expressions:
         name, word = self.one(node, OWL + "onProperty"), _RESTRICTING[key]
         kind = DATA if self._kinds.of(name) == DATA else OBJECT
         role = self.property_of(kind, name)
+        if not is_blank(name) and self._kinds.is_data_range(value):  # whatever it was declared as
+            kind = DATA
         inner = self.class_ if kind == OBJECT else self.data_range
         if word == "HasSelf":
             if kind == DATA or self.literal(value)[1].strip() not in ("true", "1"):

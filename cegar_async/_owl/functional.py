@@ -56,8 +56,6 @@ class _Iris(dict[str, str]):
         prefix, colon, local = token.partition(":")
         if token[0] == "<":
             iri = token[1:-1]
-            if not iri or iri.isdigit():
-                raise _Fault("expected an IRI between < and >")
         elif colon and prefix in self._prefixes:
             iri = self._prefixes[prefix] + local.replace("\\", "")
         elif colon and prefix == "_":
@@ -66,6 +64,8 @@ class _Iris(dict[str, str]):
             raise _Fault(f"the prefix '{prefix}:' is not declared")
         else:
             raise _Fault(f"expected an IRI or a prefixed name, found '{token[:40]}'")
+        if not iri or iri.isdecimal() or iri[0] == "{":
+            raise _Fault(f"'{token[:40]}' is not an IRI")
         self[token] = iri
         return iri
 
@@ -149,18 +149,18 @@ class _Reader:
     def _build(self, tokens: Iterator[str]) -> None:
         stack, iris = self._open, self._iris
         for token in tokens:
-            if token[0] == "#":
-                continue
-            if not stack:
+            if token in iris and len(stack) > 1:
+                stack[-1].append(iris[token])
+            elif token[0] == "#":
+                pass
+            elif not stack:
                 raise _Fault("expected the end of the input, as the ontology's ')' has come")
-            if token == ")":
+            elif token == ")":
                 self._close(tuple(stack.pop()))
             elif token in _OPENERS:
                 stack.append([_OPENERS[token]])
                 if len(stack) > MOST_DEPTH:
                     raise _Fault(TOO_DEEP)
-            elif token in iris and len(stack) > 1:
-                stack[-1].append(iris[token])
             else:
                 self._other(token)
 

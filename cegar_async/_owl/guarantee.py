@@ -15,7 +15,7 @@ from .._syntax.table import AT_LEAST, BOX, DIAMOND
 from .data import data_gaps
 from .nodes import TOP
 from .polarity import Groups, Polarity, polarity
-from .terms import BOTTOM_PROPERTY, RULE_ATOMS, TOP_PROPERTY, Document, Expression, Term
+from .terms import BOTTOM_PROPERTY, TOP_PROPERTY, Document, Expression, Term
 from .translation import Kind, Translation
 
 _ON_EDGES = (Kind.DISJOINT, Kind.IRREFLEXIVE, Kind.ASYMMETRIC)
@@ -23,13 +23,13 @@ _EXAMINED = (Kind.INDIVIDUALS, Kind.NOMINALS, Kind.DATA, Kind.KEYS, Kind.RULES, 
 
 
 def _needs_an_individual(rule: Term) -> bool:
-    """Whether a rule's body has a variable that only a named individual can match."""
-    atoms = [atom for atom in rule[1][1:] if atom[0] in RULE_ATOMS]
+    """Whether a rule names no individual, and has a variable that only a named one can match."""
     about_objects = ("ClassAtom", "ObjectPropertyAtom", "DataPropertyAtom")
-    arguments = [part for side in rule[1:] for atom in side[1:] for part in atom[2:]]
-    return any(atom[0] in about_objects for atom in atoms) and all(
-        part[0] in ("Variable", "Literal") for part in arguments
-    )
+    for atom in (*rule[1][1:], *rule[2][1:]):
+        is_plain = atom[0] in (*about_objects, "BuiltInAtom") and isinstance(atom[1], str)
+        if any(part[0] not in ("Variable", "Literal") for part in atom[1 + is_plain :]):
+            return False
+    return any(atom[0] in about_objects for atom in rule[1][1:])
 
 
 class _Examination:

@@ -120,20 +120,27 @@ def follow_imports(
         return main.mapped(main.declared, budget)
     library = _Library(path, main, budget)
     documents = list(dict.fromkeys([main, *map(library.document, given)]))
-    whole = Document()
+    missing: list[str] = []
     for document in documents:
         for iri in document.imports:
-            if iri in whole.imports or any(iri in known.iris for known in documents):
+            if iri in missing or any(iri in known.iris for known in documents):
                 continue
             found = library.find(iri, given)
             if found is None or (found is main and not _is_called(main, iri)):
-                whole.imports.append(iri)
+                missing.append(iri)
             elif found not in documents:
                 documents.append(found)
+    whole = merged(documents, budget)
+    whole.imports = missing
+    return whole
+
+
+def merged(documents: Sequence[Document], budget: Budget) -> Document:
+    whole = Document()
     for document in documents:
         for kind, iris in document.declared.items():
             whole.declared[kind] += iris
-    whole.iris = main.iris
+    whole.iris = documents[0].iris
     for number, unfinished in enumerate(documents):
         document = unfinished.mapped(whole.declared, budget)
         whole.prefixes = document.prefixes | whole.prefixes

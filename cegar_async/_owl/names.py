@@ -11,6 +11,7 @@ from .ontology import Ontology
 from .terms import NOTHING, OWL, THING
 
 _OBO = "http://purl.obolibrary.org/obo/"
+_CONTROLS = r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]"
 _SUGGESTED = 5
 _MOST_COMPARED = 2000
 
@@ -119,4 +120,4 @@ class Names:
         if iri.startswith(OWL):
             return "owl:" + iri.removeprefix(OWL)
         name = " ".join(self._labels.get(iri, "").split()) or short_name(iri)
-        return name if name.isprintable() else "".join(filter(str.isprintable, name))
+        return name if name.isprintable() else re.sub(_CONTROLS, "", name)

@@ -121,7 +121,7 @@ class _Reader:
             except UnicodeDecodeError:
                 decoded(b"\n" * self._text.count(b"\n", 1, match.start(1)) + match[1], self._source)
                 raise
-            if tag[0] == "[":
+            if tag[:1] == "[":
                 self._budget.check()
                 yield heading, place, lines
                 heading, place, lines = tag.partition("!")[0].strip(), match.start(1), []

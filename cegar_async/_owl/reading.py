@@ -14,6 +14,8 @@ from .ontology import Ontology
 from .terms import STANDARD_PREFIXES, TOO_DEEP, Document
 from .translation import Kind, Translation
 
+_BYTES_PER_BYTE = 4  # an estimate of what reading holds, as Python's objects can't be charged
+
 
 def _shown_labels(labels: Sequence[tuple[str, str, str]]) -> dict[str, str]:
     """The first label in English or in no language, or else the first in any."""
@@ -66,11 +68,15 @@ def parse_ontology(
     if find_spec("pyoxigraph") is None:
         advice = "reading one needs the extra 'owl': pip install 'cegar-async[owl]'"
         raise InputError(f"{source}: this is an ontology, and {advice}")
+    working_memory = _BYTES_PER_BYTE * len(text)
+    budget.charge(working_memory)
     try:
         document = follow_imports(read_document(text, source, path, budget), path, imports, budget)
         return translated(document, source, budget)
     except RecursionError:  # the caller's own stack was deep already
         raise InputError(f"{source}: {TOO_DEEP}") from None
+    finally:
+        budget.charge(-working_memory)
 
 
 def read_ontology(

@@ -5,7 +5,8 @@ A term is ``(constructor, *arguments)``. An argument is a term, a full IRI, a bl
 """
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 from .._native.base import Budget
@@ -37,8 +38,7 @@ CHARACTERISTICS = (
     *("Asymmetric", "Reflexive", "Irreflexive"),
 )
 
-# The arguments of each constructor, as a pattern: c is a class, r an object property, s that or a
-# chain, i an individual, p a data property, d a data range, v a literal, n a number, x anything.
+# The arguments of each constructor, as a pattern of ``_SORTS``, where x is anything.
 CLASSES = {
     "ObjectIntersectionOf": "c*",
     "ObjectUnionOf": "c*",
@@ -88,7 +88,7 @@ AXIOMS = {
     "NegativeObjectPropertyAssertion": "rii",
     "DataPropertyAssertion": "piv",
     "NegativeDataPropertyAssertion": "piv",
-    "DLSafeRule": "xx",
+    "DLSafeRule": "bb",
 }
 RULE_ATOMS = {
     "ClassAtom": "cx",
@@ -111,38 +111,36 @@ GRAMMAR = {
     **AXIOMS,
     **RULE_ATOMS,
     **ANNOTATION_AXIOMS,
-    **dict.fromkeys(ENTITIES, "x"),
+    **dict.fromkeys(ENTITIES, "u"),
     "ObjectInverseOf": "r",
     "ObjectPropertyChain": "rr*",
-    "Declaration": "x",
+    "Declaration": "e",
     "Annotation": "xx",
-    "Import": "x",
-    "Variable": "x",
-    "Body": "x*",
-    "Head": "x*",
+    "Import": "u",
+    "Variable": "u",
+    "Body": "a*",
+    "Head": "a*",
     "": "x*",  # a key's list of properties
 }
 
-_CONSTRUCTORS = {
-    "c": CLASSES,
-    "d": DATA_RANGES,
-    "r": ("ObjectInverseOf",),
-    "s": ("ObjectInverseOf", "ObjectPropertyChain"),
-    "v": ("Literal",),
-}
-_SORTS = {
-    "c": "a class",
-    "d": "a data range",
-    "r": "an object property",
-    "s": "an object property or a chain",
-    "v": "a literal",
-    "i": "an individual",
-    "p": "a data property",
-    "n": "a number",
+_NAME, _NUMBER = "a name", "a number"
+_SORTS: dict[str, tuple[str, Collection[str]]] = {  # what it is called, and what may stand for it
+    "c": ("a class", {_NAME, *CLASSES}),
+    "d": ("a data range", {_NAME, *DATA_RANGES}),
+    "r": ("an object property", {_NAME, "ObjectInverseOf"}),
+    "s": ("an object property or a chain", {_NAME, "ObjectInverseOf", "ObjectPropertyChain"}),
+    "p": ("a data property", {_NAME}),
+    "i": ("an individual", {_NAME}),
+    "e": ("an entity, such as Class(...)", ENTITIES),
+    "u": ("an IRI", {_NAME}),
+    "v": ("a literal", {"Literal"}),
+    "n": ("a number", {_NUMBER}),
+    "a": ("an atom", RULE_ATOMS),
+    "b": ("a Body or Head", {"Body", "Head"}),
 }
 
 
-def sorts(constructor: str, count: int) -> str:
+def _sorts(constructor: str, count: int) -> str:
     """The sort of each of so many arguments. Its length differs if they are too many or few."""
     pattern = GRAMMAR[constructor]
     if pattern[-1] == "*":
@@ -154,19 +152,22 @@ def sorts(constructor: str, count: int) -> str:
 
 def fault_in(term: Term) -> str | None:
     """What is wrong with a term's own arguments, if anything."""
-    constructor, *arguments = term
-    wanted = sorts(constructor, len(arguments))
+    shape = [
+        part[0] if type(part) is tuple else _NUMBER if part.isdecimal() else _NAME
+        for part in term[1:]
+    ]
+    return _fault_in_shape(term[0], *shape)
+
+
+@lru_cache(maxsize=256)
+def _fault_in_shape(constructor: str, *arguments: str) -> str | None:
+    wanted = _sorts(constructor, len(arguments))
     if len(wanted) != len(arguments):
-        return (
-            f"{constructor} has too {'few' if len(wanted) > len(arguments) else 'many'} arguments"
-        )
+        amount = "few" if len(wanted) > len(arguments) else "many"
+        return f"{constructor} has too {amount} arguments"
     for place, (sort, argument) in enumerate(zip(wanted, arguments, strict=True), 1):
-        if isinstance(argument, str):
-            fits = sort != "v" and (sort == "n") == (argument.isascii() and argument.isdigit())
-        else:
-            fits = argument[0] in _CONSTRUCTORS.get(sort, ())
-        if not fits and sort != "x":
-            return f"argument {place} of {constructor} must be {_SORTS[sort]}"
+        if sort != "x" and argument not in _SORTS[sort][1]:
+            return f"argument {place} of {constructor} must be {_SORTS[sort][0]}"
     return None
 
 
@@ -191,15 +192,13 @@ class Document:
         constructor = term[0]
         if constructor in AXIOMS:
             self.axioms.append(term)
-        elif constructor == "Declaration" and term[1][0] in ENTITIES:
+        elif constructor == "Declaration":
             kind, iri = term[1]
-            if not isinstance(iri, str):
-                return False
             self.declared[kind].append(iri)
         elif constructor == "AnnotationAssertion":
-            if term[1] in LABELS and term[3][0] == "Literal":
+            if term[1] in LABELS and term[3][0] == "Literal" and isinstance(term[2], str):
                 self.labels.append((term[2], term[3][1], term[3][3]))
-        elif constructor == "Import" and isinstance(term[1], str):
+        elif constructor == "Import":
             self.imports.append(term[1])
         else:
             return constructor in ANNOTATION_AXIOMS

@@ -244,9 +244,13 @@ class Translation:
             roots[index] = self.nodes.all_of([roots[index], self.nodes.only(letter, BOTTOM)])
 
     def _equivalence(self, parts: Sequence[int]) -> int:
-        implication = self.nodes.implication
-        both_ways = ((implication(parts[0], b), implication(b, parts[0])) for b in parts[1:])
-        return self.nodes.all_of([half for pair in both_ways for half in pair])
+        halves: list[int] = []
+        for other in parts[1:]:
+            halves += (
+                self.nodes.implication(parts[0], other),
+                self.nodes.implication(other, parts[0]),
+            )
+        return self.nodes.all_of(halves)
 
     def _axiom(self, axiom: Term) -> int:
         nodes = self.nodes
