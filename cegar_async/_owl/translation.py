@@ -83,7 +83,7 @@ class Translation:
         self._budget = budget
         self._current = 0
         self._fresh: dict[object, int] = {}
-        self._mention_bottom: set[int] = set()
+        self._asides: defaultdict[int, set[int]] = defaultdict(set)  # what an axiom's words mean
         declared = dict.fromkeys(document.declared["Class"])
         names = [iri for iri in declared if iri not in (THING, NOTHING)]
         self.classes = dict(zip(names, self.nodes.new_atoms(names), strict=True))
@@ -111,7 +111,7 @@ class Translation:
         if role == TOP_PROPERTY:  # as an ordinary relation, it is only weaker
             self._note(Kind.TOP)
         elif role == BOTTOM_PROPERTY:
-            self._mention_bottom.add(self._current)
+            self._asides[self._current].add(self.nodes.only(self.nodes.letter(role), BOTTOM))
         return self.nodes.letter(role)
 
     def _inclusions(self, axiom: Term) -> Iterator[Inclusion]:
@@ -217,7 +217,9 @@ class Translation:
             case "ObjectHasSelf":
                 forth = self.letter(term[1]) & ~1
                 loop = self._fresh_atom(forth, Kind.SELF)
-                return nodes.all_of([loop, nodes.some(forth, loop), nodes.some(forth ^ 1, loop)])
+                both_ways = nodes.all_of([nodes.some(forth, loop), nodes.some(forth ^ 1, loop)])
+                self._asides[self._current].add(nodes.implication(loop, both_ways))
+                return loop
             case "DataSomeValuesFrom":
                 return self._values(1, term[1], term[2])
             case "DataAllValuesFrom":
@@ -239,9 +241,8 @@ class Translation:
                     roots.append(add(IMPLIES, sub, known(axiom[2]) or self._class(axiom[2])))
                 else:
                     roots.append(self._axiom(axiom))
-        for index in sorted(self._mention_bottom):
-            letter = self.nodes.letter(BOTTOM_PROPERTY)
-            roots[index] = self.nodes.all_of([roots[index], self.nodes.only(letter, BOTTOM)])
+        for index, asides in self._asides.items():
+            roots[index] = self.nodes.all_of([roots[index], *sorted(asides)])
 
     def _equivalence(self, parts: Sequence[int]) -> int:
         halves: list[int] = []
