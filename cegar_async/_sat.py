@@ -1,7 +1,8 @@
-"""An incremental, interruptible SAT solver. No other module touches python-sat.
+"""An incremental, interruptible SAT solver. No other part of the engines touches python-sat.
 
 This calls python-sat's compiled module, ``pysolvers``. Its wrapper ``pysat.solvers`` takes ten
-times as long to import, which would show in every small run of the command line.
+times as long to import, which would show in every small run of the command line. The module is
+private, so pyproject.toml pins the release that is tested.
 """
 
 import threading
@@ -12,6 +13,7 @@ from itertools import chain
 import pysolvers
 
 from ._courtesy import Courtesy
+from ._headroom import Headroom
 
 # Most calls end within this many propagations, and these keep the GIL: see build_ksp.py.
 _BRIEF_PROPAGATIONS = 30_000
@@ -26,6 +28,11 @@ _CADICAL_MOST_CLAUSES = 10_000
 _CADICAL_OPTIONS = {"lucky": 0, "vivify": 0, "sweep": 0, "probe": 0}
 _SLICE_CONFLICTS = 60
 _LONGEST_SLICE_SECONDS = 0.04
+
+# For staying within a limit on address space.
+_BYTES_PER_LITERAL = 40
+_MOST_BYTES_PER_CONFLICT = 8 << 10
+_LITERALS_PER_CHECK = 10_000
 
 
 class Interrupter:
@@ -58,15 +65,26 @@ class Interrupter:
 
 
 class SatSolver:
-    """After ``solve``, ``witness`` is the model, or a core of the assumptions."""
+    """After ``solve``, ``witness`` is the model, or a core of the assumptions.
+
+    Near a limit on address space, the constructor and any call may raise ``MemoryError``.
+    """
 
     def __init__(self, interrupter: Interrupter) -> None:
         self.witness: list[int] = []
         self._interrupter = interrupter
+        self._headroom = Headroom()
+        self._headroom.check()
+        self._unchecked_literals = 0
         self._minisat = pysolvers.minisat22_new()
         self._clauses: list[list[int]] = []
 
     def add_clause(self, clause: list[int]) -> None:
+        self._unchecked_literals += len(clause)
+        if self._unchecked_literals > _LITERALS_PER_CHECK:
+            self._headroom.size += self._unchecked_literals * _BYTES_PER_LITERAL
+            self._unchecked_literals = 0
+            self._headroom.check()
         pysolvers.minisat22_add_cl(self._minisat, clause)
         if len(self._clauses) <= _CADICAL_MOST_CLAUSES:
             self._clauses.append(clause)
@@ -91,6 +109,18 @@ class SatSolver:
         pysolvers.minisat22_del(self._minisat)
 
     def _run_minisat(self, assumptions: list[int], conflicts: int) -> bool | None:
+        """Under a limit on address space, what might exceed it runs under watch."""
+        if (room := self._headroom.check()) is None:
+            return self._run_for(assumptions, conflicts)
+        safe = room // _MOST_BYTES_PER_CONFLICT
+        answer = self._run_for(assumptions, safe if conflicts < 0 else min(safe, conflicts))
+        self._headroom.check(has_run=True)
+        if answer is not None or self._interrupter.raised or 0 <= conflicts <= safe:
+            return answer
+        with self._headroom.watched(self._interrupter.interrupt):
+            return self._run_for(assumptions, conflicts - safe if conflicts > 0 else -1)
+
+    def _run_for(self, assumptions: list[int], conflicts: int) -> bool | None:
         pysolvers.minisat22_cbudget(self._minisat, -1)
         pysolvers.minisat22_cbudget(self._minisat, conflicts)
         return self._interrupter.run(self._minisat, assumptions)
@@ -98,6 +128,7 @@ class SatSolver:
     def _run_cadical(self, assumptions: list[int], *, add_variables: bool = True) -> bool | None:
         if self._interrupter.raised:
             return None
+        self._headroom.check()
         cadical = pysolvers.cadical300_new()
         try:
             for option, value in {**_CADICAL_OPTIONS, "factor": int(add_variables)}.items():
@@ -122,10 +153,14 @@ class SatSolver:
     def _slice_cadical(self, cadical: object, assumptions: list[int]) -> int:
         """Positive for satisfiable, negative for unsatisfiable, and 0 for giving up."""
         courtesy, outcome, seconds = Courtesy(), 0, 0.0
+        headroom = Headroom()
+        limited = headroom.check() is not None
         while not outcome and not self._interrupter.raised and seconds < _LONGEST_SLICE_SECONDS:
             courtesy.give_way()
             start = time.thread_time()
             pysolvers.cadical300_cbudget(cadical, _SLICE_CONFLICTS)
             outcome = pysolvers.cadical300_solve_lim(cadical, assumptions, 0)
             seconds = time.thread_time() - start
+            if limited:
+                headroom.check(has_run=True)
         return outcome
