@@ -1,15 +1,51 @@
 """Models and proofs from a graph of worlds."""
 
+from contextlib import suppress
+
+from .._errors import EvidenceError
+from .._native import records
 from .._native.base import Budget, Dag
 from .._native.graph import Graph
+from .._relations import inclusions_of
 from .._syntax.question import Question
+from .check_model import check_model
+from .closure import closed_model
 from .model import Model
 from .proof import Proof
+from .unfolding import Limits, Unfolding
+
+# Before unfolding at length, a model of about this size is looked for with loops.
+_FEW_WORLDS = 300
 
 
 def graph_model(question: Question, graph: Graph, most_worlds: int, budget: Budget) -> Model | None:
-    raise NotImplementedError
+    """``None`` if no model was found within ``most_worlds``."""
+    worlds = list(records.worlds(graph, budget))
+    has_limits = any(link.is_counted for world in worlds for link in world.links)
+    variables = list(records.variables(graph, budget)) if has_limits else []
+    limits = Limits(worlds, variables, [*question.relations, *inclusions_of(question.axioms)])
+    few = min(most_worlds, _FEW_WORLDS + len(worlds))
+    attempts = [(few, False), (few, True)] if has_limits else []
+    for most, loops_back in [*attempts, (most_worlds, False)]:
+        unfolding = Unfolding(worlds, limits, budget, loops_back=loops_back)
+        if unfolding.complete(most):
+            atoms = [worlds[copy.world].atoms for copy in unfolding.copies]
+            model = closed_model(question, atoms, unfolding.edges, budget)
+            with suppress(EvidenceError):
+                if has_limits:
+                    check_model(question, model, budget.check)
+                return model
+        budget.charge(-unfolding.size)
+    return None
 
 
 def graph_proof(question: Question, graph: Graph, dag: Dag, budget: Budget) -> Proof:
-    raise NotImplementedError
+    from .graph_lemmas import Translation
+    from .trimming import trimmed
+
+    variables = list(records.variables(graph, budget))
+    automata = list(records.automata(graph, budget))
+    translation = Translation(question, variables, automata, dag.twins(), budget)
+    for learned in records.lemmas(graph, budget):
+        translation.add(learned)
+    return trimmed(translation.search)

@@ -1,8 +1,21 @@
-"""Refutation proofs, as data. ``docs/evidence.md`` describes the format."""
+"""Refutation proofs, and their files. ``docs/evidence.md`` describes the format."""
 
 from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any
 
+from .derivation import (
+    KINDS,
+    TRUE,
+    Automata,
+    Count,
+    Definition,
+    Derivation,
+    Jump,
+    Lemma,
+    Move,
+    State,
+    Swap,
+)
 from .files import (
     StrPath,
     is_index,
@@ -13,37 +26,10 @@ from .files import (
     write_json,
 )
 
-_VERSION = 1
+_NEWEST_VERSION = 2
 
-# A formula is referred to by number, negative for its negation. 1 is "true", and the definitions
-# count from 2: ("atom", name), ("box", agent, body), ("and", x, y) or ("iff", x, y).
-TRUE = 1
-Definition: TypeAlias = tuple[Any, ...]
-
-_NAMES_AND_OPERANDS = {"atom": (1, 0), "box": (1, 1), "and": (0, 2), "iff": (0, 2)}
-
-
-def renumbered(definition: Definition, number: Callable[[int], int]) -> Definition:
-    return tuple(part if isinstance(part, str) else number(part) for part in definition)
-
-
-class Lemma(NamedTuple):
-    """The bodies are inconsistent, by the earlier lemmas in ``uses``.
-
-    So the agent's boxes around ``boxes`` exclude its diamond around ``diamond``.
-    """
-
-    agent: str
-    boxes: tuple[int, ...]
-    diamond: int
-    uses: tuple[int, ...] = ()
-
-
-class Derivation(NamedTuple):
-    claims_validity: bool
-    formulas: tuple[Definition, ...]
-    lemmas: tuple[Lemma, ...]
-    uses: tuple[int, ...]  # the lemmas that refute the problem itself
+_FIRST_KINDS = ("atom", "and", "iff", "box")
+_RULES: dict[str, type[Lemma]] = {"jump": Jump, "move": Move, "swap": Swap, "count": Count}
 
 
 class Proof:
@@ -57,34 +43,40 @@ class Proof:
         self._derivation = derivation
 
     def to_json(self) -> dict[str, Any]:
-        """The proof as data for ``json.dumps``."""
-        claims_validity, formulas, lemmas, uses = self._derivation
-        return {
-            "version": _VERSION,
-            "claim": "valid" if claims_validity else "unsat",
-            "formulas": [list(definition) for definition in formulas],
-            "lemmas": [
-                {"agent": agent, "boxes": list(boxes), "diamond": diamond, "uses": list(used)}
-                for agent, boxes, diamond, used in lemmas
-            ],
-            "uses": list(uses),
-        }
+        """The proof as data for ``json.dumps``, in the lowest version that can hold it."""
+        claims_validity, automata, formulas, lemmas, uses = self._derivation
+        data: dict[str, Any] = {"version": 1, "claim": "valid" if claims_validity else "unsat"}
+        if _fits_version_1(self._derivation):
+            data["formulas"] = [
+                ["box", entry[1][1:], entry[2]] if entry[0] == "box" else list(entry)
+                for entry in formulas
+            ]
+            data["lemmas"] = [
+                {"agent": x.letter[1:], "boxes": [*x.boxes], "diamond": x.diamond, "uses": [*used]}
+                for x, used in lemmas
+                if isinstance(x, Jump)
+            ]
+        else:
+            data["version"] = 2
+            data["states"] = [{"accepts": s.accepts, "moves": {**s.moves}} for s in automata.states]
+            data["automata"] = _listed(automata.claims)
+            data["formulas"] = _listed(formulas)
+            data["lemmas"] = [
+                {
+                    "rule": type(lemma).__name__.lower(),
+                    **{field: _listed(value) for field, value in lemma._asdict().items()},
+                    "uses": list(used),
+                }
+                for lemma, used in lemmas
+            ]
+        return {**data, "uses": list(uses)}
 
     @classmethod
     def from_json(cls, data: Any) -> "Proof":
         """The inverse of ``to_json``. Raises ``EvidenceError`` if the data is not a proof."""
-        require_version(data, "proof", _VERSION)
+        require_version(data, "proof", _NEWEST_VERSION)
         require(data.get("claim") in ("unsat", "valid"), "the proof claims neither unsat nor valid")
-        formulas, lemmas = data.get("formulas"), data.get("lemmas")
-        require(isinstance(formulas, list), "the proof has no list of formulas")
-        require(isinstance(lemmas, list), "the proof has no list of lemmas")
-        derivation = Derivation(
-            data["claim"] == "valid",
-            tuple(_definition(entry, number) for number, entry in enumerate(formulas, TRUE + 1)),
-            tuple(_lemma(entry, i, TRUE + len(formulas)) for i, entry in enumerate(lemmas)),
-            _uses(data.get("uses"), len(lemmas), "the conclusion"),
-        )
-        return cls(derivation)
+        return cls(_Reader(data).derivation())
 
     def save(self, path: StrPath) -> None:
         """Writes the proof as JSON."""
@@ -100,40 +92,131 @@ class Proof:
         return isinstance(other, Proof) and self._derivation == other._derivation
 
     def __hash__(self) -> int:
-        return hash(self._derivation)
+        return hash((self._derivation.formulas, self._derivation.lemmas))
 
     def __repr__(self) -> str:
         count = len(self._derivation.lemmas)
         return f"<Proof with {count} lemma{'s' * (count != 1)}>"
 
 
-def _is_formula(value: object, last: int) -> bool:
-    return type(value) is int and TRUE <= abs(value) <= last
+def _fits_version_1(proof: Derivation) -> bool:
+    return (
+        not any(proof.automata)
+        and all(isinstance(x, Jump) and x.letter[0] == "+" for x, _ in proof.lemmas)
+        and all(x[0] in _FIRST_KINDS for x in proof.formulas)
+        and all(x[1][0] == "+" for x in proof.formulas if x[0] == "box")
+    )
 
 
-def _definition(entry: Any, number: int) -> Definition:
-    complaint = f"formula {number} is malformed"
-    require(isinstance(entry, list) and entry and str(entry[0]) in _NAMES_AND_OPERANDS, complaint)
-    names, operands = _NAMES_AND_OPERANDS[entry[0]]
-    require(len(entry) == 1 + names + operands, complaint)
-    require(all(isinstance(name, str) for name in entry[1 : 1 + names]), complaint)
-    require(all(_is_formula(operand, number - 1) for operand in entry[1 + names :]), complaint)
-    return tuple(entry)
+def _listed(value: Any) -> Any:
+    return list(map(_listed, value)) if isinstance(value, tuple) else value
+
+
+def _frozen(value: Any) -> Any:
+    return tuple(map(_frozen, value)) if isinstance(value, list) else value
+
+
+def _all(values: Any, test: Callable[[Any], object]) -> bool:
+    return isinstance(values, list) and all(map(test, values))
+
+
+def _is_natural(value: Any) -> bool:
+    return type(value) is int and value >= 0
+
+
+def _is_case(case: Any) -> bool:
+    is_tagged = isinstance(case, list) and case[:1] in (["sum"], ["split"])
+    return is_tagged and _all(case[1:], _is_natural) and (case[0] == "sum" or len(case) == 3)
+
+
+class _Reader:
+    """Sees that every part has its shape, and refers only to what there is."""
+
+    def __init__(self, data: Mapping[str, Any]) -> None:
+        self._data = data
+        self._is_first_version = data["version"] == 1
+        self._state_count = 0 if self._is_first_version else len(self._list("states"))
+        self._last_formula = TRUE
+
+    def derivation(self) -> Derivation:
+        automata = Automata() if self._is_first_version else self._automata()
+        formulas = tuple(map(self._definition, self._list("formulas")))
+        lemmas = tuple(self._lemma(entry, i) for i, entry in enumerate(self._list("lemmas")))
+        uses = _uses(self._data.get("uses"), len(lemmas), "the conclusion")
+        return Derivation(self._data["claim"] == "valid", automata, formulas, lemmas, uses)
+
+    def _list(self, key: str) -> list[Any]:
+        require(isinstance(self._data.get(key), list), f"the proof has no list of {key}")
+        return list(self._data[key])
+
+    def _fits(self, field: str, value: Any) -> bool:
+        match field:
+            case "name":
+                return isinstance(value, str)
+            case "letter":
+                return isinstance(value, str) and value.startswith(("+", "-"))
+            case "count":
+                return _is_natural(value) and value > 1
+            case "state":
+                return is_index(value, self._state_count)
+            case "boxes" | "formulas" | "counted":
+                return _all(value, lambda entry: self._fits("formula", entry))
+            case "kinds":
+                return _all(value, lambda kind: _all(kind, _is_natural))
+            case "cases":
+                return _all(value, _is_case)
+        return type(value) is int and TRUE <= abs(value) <= self._last_formula
+
+    def _all_fit(self, fields: tuple[str, ...], values: Any) -> bool:
+        is_whole = isinstance(values, list) and len(values) == len(fields)
+        return is_whole and all(map(self._fits, fields, values))
+
+    def _automata(self) -> Automata:
+        states, claims = [], self._list("automata")
+        for number, entry in enumerate(self._list("states")):
+            require(
+                isinstance(entry, Mapping)
+                and isinstance(entry.get("accepts"), bool)
+                and isinstance(entry.get("moves"), Mapping)
+                and all(self._all_fit(("letter", "state"), [*x]) for x in entry["moves"].items()),
+                f"state {number} is malformed",
+            )
+            states.append(State(entry["accepts"], dict(entry["moves"])))
+        for number, claim in enumerate(claims):
+            require(self._all_fit(("letter", "state"), claim), f"automaton {number} is malformed")
+        return Automata(tuple(states), _frozen(claims))
+
+    def _definition(self, entry: Any) -> Definition:
+        complaint = f"formula {self._last_formula + 1} is malformed"
+        known = _FIRST_KINDS if self._is_first_version else tuple(KINDS)
+        require(isinstance(entry, list) and entry and entry[0] in known, complaint)
+        kind, *parts = entry
+        if self._is_first_version and kind == "box" and parts:
+            parts[0] = _forward(parts[0])
+        labels, operands = KINDS[kind]
+        require(self._all_fit((*labels, *["formula"] * operands), parts), complaint)
+        self._last_formula += 1
+        return (kind, *parts)
+
+    def _lemma(self, entry: Any, position: int) -> tuple[Lemma, tuple[int, ...]]:
+        complaint = f"lemma {position} is malformed"
+        require(isinstance(entry, Mapping), complaint)
+        if self._is_first_version:
+            entry = {**entry, "rule": "jump", "letter": _forward(entry.get("agent"))}
+        require(entry.get("rule") in tuple(_RULES), complaint)
+        rule = _RULES[entry["rule"]]
+        values = [entry.get(field) for field in rule._fields]
+        require(self._all_fit(rule._fields, values), complaint)
+        return rule(*_frozen(values)), _uses(entry.get("uses"), position, f"lemma {position}")
+
+
+def _forward(agent: object) -> str | None:
+    return f"+{agent}" if isinstance(agent, str) else None
 
 
 def _uses(uses: Any, earlier: int, user: str) -> tuple[int, ...]:
     require(
-        isinstance(uses, list) and all(is_index(use, earlier) for use in uses),
+        _all(uses, lambda use: is_index(use, earlier)),
         f"{user} uses a lemma that does not come before it",
     )
     return tuple(uses)
-
-
-def _lemma(entry: Any, position: int, last_formula: int) -> Lemma:
-    complaint = f"lemma {position} is malformed"
-    require(isinstance(entry, Mapping), complaint)
-    agent, boxes, diamond = entry.get("agent"), entry.get("boxes"), entry.get("diamond")
-    require(isinstance(agent, str) and isinstance(boxes, list), complaint)
-    require(all(_is_formula(body, last_formula) for body in [*boxes, diamond]), complaint)
-    uses = _uses(entry.get("uses"), position, f"lemma {position}")
-    return Lemma(agent, tuple(boxes), diamond, uses)

@@ -4,8 +4,8 @@ Working back from the problem, each needed lemma is refuted again with the candi
 and the core says which of them it uses.
 
 The engines speak of simplified formulas. Each is named here by its twin, the first subformula as
-written that simplifies to it. A box around any other spelling is tied to the box around the twin
-by a lemma of its own, which rests only on ties between earlier subformulas.
+written that simplifies to it. A modal operator around any other spelling is tied to that around
+the twin by a lemma of its own, which rests only on ties between earlier subformulas.
 """
 
 from collections import defaultdict
@@ -15,93 +15,115 @@ from heapq import heappop, heappush
 from typing import NamedTuple
 
 from .._native.base import TOP, Budget
-from .._sat import Interrupter
+from .._sat import Interrupter, SatSolver
 from .._syntax.question import Question
-from .proof import TRUE, Derivation, Lemma, Proof, renumbered
-from .theory import Formulas, Theory
+from . import rules
+from .arithmetic import with_arithmetic
+from .derivation import (
+    TRUE,
+    Automata,
+    Count,
+    Derivation,
+    Jump,
+    Lemma,
+    Move,
+    Swap,
+    lemma_renumbered,
+    operands,
+    renumbered,
+)
+from .formulas import Formulas
+from .proof import Proof
+from .theory import Theory
 
-_ROOT = 0
-
-
-class _Step(NamedTuple):
-    """A candidate lemma. It may use only steps that sort after it."""
-
-    home: float  # the context in which it follows; infinite for a tie
-    age: int  # a later lemma, or a tie for a later subformula, is lower
-    lemma: Lemma
-
-
+ROOT = 0
 _TIES = float("inf")
 
 
-class _Search:
+class Step(NamedTuple):
+    """A candidate lemma. It may use only steps that sort after it."""
+
+    home: float  # the context in which it follows; infinite for a tie
+    age: float  # a later lemma, or a tie for a later subformula, is lower
+    lemma: Lemma
+    nogoods: tuple[Swap, ...] = ()  # for a count, what is known of each neighbour
+
+
+class Search:
     """The lemmas of the search and the ties, as formulas of the checker."""
 
-    def __init__(self, question: Question, twins: Sequence[int], budget: Budget) -> None:
-        self.formulas = Formulas(question, budget)
+    def __init__(
+        self, question: Question, automata: Automata, twins: Sequence[int], budget: Budget
+    ) -> None:
+        self.formulas = Formulas(question, automata, budget)
+        self.automata = automata
+        self.claims_validity = question.negate
         self.budget = budget
         self.interrupter = Interrupter()
         budget.on_stop.append(self.interrupter.interrupt)
-        self.learned: dict[int, list[_Step]] = defaultdict(list)  # by context
-        self._agents = question.table.agents
+        self.learned: dict[int, list[Step]] = defaultdict(list)  # by context
         self._twins: dict[int, dict[int, int]] = defaultdict(dict)
         for node, formula in enumerate(self.formulas.of_node):
             budget.check()
-            if (twin := self._formula(twins[node])) != formula:
+            if (twin := self.formula(twins[node])) != formula:
                 self._twins[formula].setdefault(twin, node)
                 self._twins[-formula].setdefault(-twin, node)
 
-    def _formula(self, signed_node: int) -> int:
+    def formula(self, signed_node: int) -> int:
         formula = TRUE if signed_node & ~1 == TOP else self.formulas.of_node[signed_node >> 1]
         return -formula if signed_node & 1 else formula
 
-    def read_lemmas(self, records: Sequence[int]) -> None:
-        start = 0
-        while start < len(records):
-            self.budget.check()
-            context, home, agent_number, size = records[start : start + 4]
-            agent = self._agents[agent_number]
-            diamond, *boxes = map(self._formula, records[start + 4 : start + 4 + size])
-            whole = [self.formulas.box(agent, body) for body in boxes]
-            boxes += (box for box in whole if self.formulas.is_transitive_box(box, agent))
-            self.learned[context].append(_Step(home, -start, Lemma(agent, tuple(boxes), diamond)))
-            start += 4 + size
+    def jump(self, letter: str, bodies: Sequence[int], diamond: int) -> Jump:
+        """A transitive box sends itself along with its body."""
+        whole = (self.formulas.box(letter, body) for body in bodies)
+        carried = (box for box in whole if self.formulas.is_transitive_box(box, letter))
+        return Jump(letter, (*bodies, *carried), diamond)
 
-    def ties(self, box: int) -> Iterator[_Step]:
-        """The lemmas by which a box, or a negated box, implies that of its body's twin."""
-        _, agent, body = self.formulas.definitions[abs(box)]
+    def ties(self, modal: int) -> Iterator[Step]:
+        """The lemmas by which a modal formula, or its negation, implies that of its body's twin."""
+        formulas, sign = self.formulas, 1 if modal > 0 else -1
+        kind, letter, *count, body = formulas.definitions[abs(modal)]
         for twin, node in self._twins.get(body, {}).items():
-            premise, conclusion = (body, twin) if box > 0 else (twin, body)
-            yield _Step(_TIES, -node, Lemma(agent, (premise,), -conclusion))
+            premise, conclusion = (body, twin) if modal > 0 else (twin, body)
+            if kind == "box":
+                yield Step(_TIES, -node, Jump(letter, (premise,), -conclusion))
+                continue
+            swap = Swap((formulas.other(premise), -formulas.other(conclusion)))
+            counted = modal, -sign * formulas.number((kind, letter, *count, twin))
+            yield Step(_TIES, -node + 0.5, swap)
+            yield Step(_TIES, -node, Count(counted, ()), (swap,))
 
 
 class _Prover:
     """Refutes sets of formulas in one context, and says which steps it used."""
 
-    def __init__(self, search: _Search, candidates: Iterable[_Step]) -> None:
+    def __init__(self, search: Search, home: float) -> None:
         self._search = search
-        self._theory = Theory(search.formulas, search.budget, search.interrupter, self._add_ties)
-        self._steps: dict[int, _Step] = {}  # by the literal that switches it on
+        self._solver = SatSolver(search.interrupter)
+        everywhere = () if home == _TIES else search.formulas.everywhere
+        self._steps: dict[int, Step] = {}  # by the literal that switches it on
         self._on: list[int] = []  # those that sort first come last
         self._on_is_sorted = True
-        self._offer(candidates)
+        self._theory = Theory(
+            search.formulas, everywhere, search.budget, self._solver.add_clause, self._add_ties
+        )
+        self._offer(() if home == _TIES else search.learned[int(home)])
 
     def close(self) -> None:
-        self._theory.close()
+        self._solver.close()
 
-    def _offer(self, steps: Iterable[_Step]) -> None:
+    def _offer(self, steps: Iterable[Step]) -> None:
         for step in steps:
             self._search.budget.check()
-            off = self._theory.new_variable()
-            self._theory.lift(step.lemma, unless=off)
-            self._steps[-off] = step
-            self._on.append(-off)
+            on = self._theory.switched(rules.conclusion(self._search.formulas, step.lemma))
+            self._steps[on] = step
+            self._on.append(on)
             self._on_is_sorted = False
 
-    def _add_ties(self, box: int) -> None:
-        self._offer(self._search.ties(box))
+    def _add_ties(self, modal: int) -> None:
+        self._offer(self._search.ties(modal))
 
-    def uses(self, formulas: Iterable[int], after: tuple[float, int]) -> list[_Step]:
+    def uses(self, formulas: Iterable[int], after: tuple[float, float]) -> list[Step]:
         """Only steps that sort after ``after`` count, and that bound must never go down."""
         literals = self._theory.mention(formulas)
         if not self._on_is_sorted:
@@ -109,73 +131,102 @@ class _Prover:
             self._on_is_sorted = True
         while self._on and self._steps[self._on[-1]][:2] <= after:
             self._on.pop()
-        core = self._theory.refute(self._on + literals)
-        if core is None:
+        consistent = self._solver.solve(self._on + literals)
+        self._search.budget.check()
+        if consistent is not False:
             raise RuntimeError("a lemma of the search does not follow; please report this formula")
-        return [self._steps[literal] for literal in core if literal in self._steps]
+        return [self._steps[literal] for literal in self._solver.witness if literal in self._steps]
 
 
-def _trace(search: _Search) -> tuple[list[_Step], dict[_Step, list[_Step]]]:
-    """The steps that refute the problem, and each needed step with those that it uses."""
-    uses: dict[_Step, list[_Step]] = {}
-    agenda: list[_Step] = []
+class _Trace:
+    """The steps that refute the problem, and for each needed step its lemma and those it uses."""
 
-    def need(steps: list[_Step]) -> list[_Step]:
+    def __init__(self, search: Search) -> None:
+        self.proved: dict[Step, tuple[Lemma, list[Step]]] = {}
+        self._search = search
+        self._agenda: list[tuple[float, float, int, Step]] = []
+        with closing(_Prover(search, ROOT)) as prover:
+            self.conclusion = self._need(prover.uses([search.formulas.goal], (-1, 0)))
+            self._prove_all(ROOT, prover)
+        while self._agenda:
+            with closing(_Prover(search, home := self._agenda[0][0])) as prover:
+                self._prove_all(home, prover)
+
+    def _need(self, steps: list[Step]) -> list[Step]:
         for step in steps:
-            if step not in uses:
-                uses[step] = []
-                heappush(agenda, step)
+            if step not in self.proved:
+                self.proved[step] = step.lemma, []
+                if not isinstance(step.lemma, Move):
+                    heappush(self._agenda, (step.home, step.age, len(self.proved), step))
         return steps
 
-    with closing(_Prover(search, search.learned[_ROOT])) as prover:
-        conclusion = need(prover.uses([search.formulas.goal], (-1, 0)))
-    while agenda:
-        home = agenda[0].home
-        candidates = [] if home == _TIES else search.learned[int(home)]
-        with closing(_Prover(search, candidates)) as prover:
-            while agenda and agenda[0].home == home:
-                step = heappop(agenda)
-                uses[step] = need(prover.uses([*step.lemma.boxes, step.lemma.diamond], step[:2]))
-                if home == _TIES:  # ties have little in common, and a fresh solver is faster
-                    break
-    return conclusion, uses
+    def _prove_all(self, home: float, prover: _Prover) -> None:
+        search = self._search
+        while self._agenda and self._agenda[0][0] == home:
+            step = heappop(self._agenda)[-1]
+            if isinstance(lemma := step.lemma, Count):
+                lemma = with_arithmetic(
+                    search.formulas, lemma, step.nogoods, search.budget, search.interrupter
+                )
+            uses = prover.uses(rules.premises(search.formulas, lemma), step[:2])
+            self.proved[step] = lemma, self._need(uses)
+            if home == _TIES:  # ties have little in common, and a fresh solver is faster
+                break
 
 
 def _mentioned(formulas: Formulas, lemmas: Iterable[Lemma], budget: Budget) -> list[int]:
     """The numbers of the lemmas' formulas and of all their subformulas, in order."""
-    seen = {TRUE}
-    stack = [body for lemma in lemmas for body in (*lemma.boxes, lemma.diamond)]
+    seen, stack = {TRUE}, list[int]()
+
+    def note(formula: int) -> int:
+        stack.append(formula)
+        return formula
+
+    for lemma in lemmas:
+        lemma_renumbered(lemma, note)
     while stack:
         budget.check()
         if (number := abs(stack.pop())) not in seen:
             seen.add(number)
-            stack += (part for part in formulas.definitions[number] if isinstance(part, int))
+            stack += operands(formulas.definitions[number])
     return sorted(seen)
 
 
-def build_proof(
-    question: Question, records: Sequence[int], twins: Sequence[int], budget: Budget
-) -> Proof:
-    search = _Search(question, twins, budget)
-    search.read_lemmas(records)
-    conclusion, uses = _trace(search)
-    positions = {step: i for i, step in enumerate(sorted(uses, reverse=True))}
-    mentioned = _mentioned(search.formulas, (step.lemma for step in uses), budget)
+def trimmed(search: Search) -> Proof:
+    trace, budget = _Trace(search), search.budget
+    order = sorted(trace.proved, key=lambda step: step[:2], reverse=True)
+    positions = {step: i for i, step in enumerate(order)}
+    mentioned = _mentioned(search.formulas, (lemma for lemma, _ in trace.proved.values()), budget)
     numbers = {old: new for new, old in enumerate(mentioned, TRUE)}
 
     def number(formula: int) -> int:
         budget.check()
         return numbers[formula] if formula > 0 else -numbers[-formula]
 
-    def cite(steps: list[_Step]) -> tuple[int, ...]:
+    def cite(steps: list[Step]) -> tuple[int, ...]:
         return tuple(sorted(positions[step] for step in steps))
 
     definitions = tuple(
         renumbered(search.formulas.definitions[old], number) for old in mentioned[1:]
     )
     lemmas = tuple(
-        Lemma(lemma.agent, tuple(map(number, lemma.boxes)), number(lemma.diamond), cite(uses[step]))
-        for step in positions
-        for lemma in [step.lemma]
+        (lemma_renumbered(lemma, number), cite(uses))
+        for lemma, uses in map(trace.proved.__getitem__, order)
     )
-    return Proof(Derivation(question.negate, definitions, lemmas, cite(conclusion)))
+    uses = cite(trace.conclusion)
+    return Proof(Derivation(search.claims_validity, search.automata, definitions, lemmas, uses))
+
+
+def build_proof(
+    question: Question, records: Sequence[int], twins: Sequence[int], budget: Budget
+) -> Proof:
+    """From the lemmas of a search in layers."""
+    search, start = Search(question, Automata(), twins, budget), 0
+    while start < len(records):
+        budget.check()
+        context, home, agent, size = records[start : start + 4]
+        diamond, *boxes = map(search.formula, records[start + 4 : start + 4 + size])
+        lemma = Jump(search.formulas.letters[2 * agent], tuple(boxes), diamond)
+        search.learned[context].append(Step(home, -start, lemma))
+        start += 4 + size
+    return trimmed(search)

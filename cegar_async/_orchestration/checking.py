@@ -1,10 +1,7 @@
 """The public functions that check evidence."""
 
 import sys
-from contextlib import suppress
 from functools import partial
-
-import anyio
 
 from .._evidence import checker
 from .._evidence.model import Model
@@ -15,7 +12,8 @@ from .._status import Status
 from .._syntax.question import Source, freeze
 from .._syntax.relations import Relations, freeze_relations
 from .blocking import run_blocking
-from .workers import Worker, sharing_the_gil
+from .head_start import within
+from .workers import Worker, sharing_the_gil, slots
 
 
 async def check_async(
@@ -51,11 +49,16 @@ async def check_async(
         global_assumptions=freeze(global_assumptions),
         budget=worker.budget,
     )
-    status = Status.UNKNOWN
-    with anyio.move_on_after(timeout), suppress(MemoryError):
-        async with sharing_the_gil(), worker:
-            status = await worker.run(work)
-    return status
+
+    async def run() -> Status:
+        async with slots(), sharing_the_gil(), worker:
+            return await worker.run(work)
+
+    try:
+        status = await within(timeout, run)
+    except MemoryError:
+        return Status.UNKNOWN
+    return Status.UNKNOWN if status is None else status
 
 
 def check(

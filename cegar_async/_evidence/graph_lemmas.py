@@ -1,0 +1,161 @@
+"""The lemmas of a graph's search, as candidates for a proof.
+
+Each variable of the graph is read as a formula. The graph's own clauses, absorbed ones too, then
+follow from the question by what the checker knows, and so need no mention.
+"""
+
+from collections.abc import Iterable, Sequence
+
+from .._logic import Axioms
+from .._native.base import Budget
+from .._native.records import NONE, Automaton, Learned, Meaning, Premise, Role, Variable
+from .._syntax import table as ops
+from .._syntax.question import Question
+from .derivation import TRUE, Automata, Count, Jump, Lemma, Move, State, Swap, converse
+from .trimming import ROOT, Search, Step
+
+
+def _is_basic(question: Question) -> bool:
+    """Whether it keeps to K to S4 with global assumptions, which version 1 of proofs covers."""
+    return not (
+        question.relations
+        or any(axioms & (Axioms.SYMMETRIC | Axioms.EUCLIDEAN) for axioms in question.axioms)
+        or any(
+            op == ops.AT_LEAST or (op in (ops.BOX, ops.DIAMOND) and letter & 1)
+            for op, _, letter in question.table.all_nodes()
+        )
+    )
+
+
+def _automata(question: Question, records: Iterable[Automaton]) -> tuple[Automata, dict[int, int]]:
+    """Those that accept more than their letter, and the new numbers of their states."""
+    letters = [sign + agent for agent in question.table.agents for sign in "+-"]
+    states: list[State] = []
+    claims, numbers = [], {}
+    for letter, start, own in records:
+        if own != [(False, {letter: start + 1}), (True, {})]:
+            numbers.update({start + i: len(states) + i for i in range(len(own))})
+            claims.append((letters[letter], numbers[start]))
+            for accepts, moves in own:
+                states.append(State(accepts, {letters[x]: numbers[q] for x, q in moves.items()}))
+    return Automata(tuple(states), tuple(claims)), numbers
+
+
+class Translation:
+    def __init__(
+        self,
+        question: Question,
+        variables: Sequence[Variable],
+        automata: Sequence[Automaton],
+        twins: Sequence[int],
+        budget: Budget,
+    ) -> None:
+        self._is_basic = _is_basic(question)
+        kept, self._states = _automata(question, () if self._is_basic else automata)
+        self.search = Search(question, kept, twins, budget)
+        self._formulas = self.search.formulas
+        self._letters = self._formulas.letters
+        self._variables = variables
+        self._starts = {start: self._letters[letter] for letter, start, _ in automata}
+        self._steps = self.search.learned[ROOT]
+        self._known: set[Lemma] = set()
+
+    def add(self, learned: Learned) -> None:
+        if len(learned.diamonds) == len(learned.findings) == 1 and not learned.limits:
+            diamond, (finding,) = self._variables[learned.diamonds[0]], learned.findings
+            if all(
+                role == Role.BODY or (role in (Role.SENT, Role.DEMANDS) and letter == diamond.a)
+                for role, _, _, letter in finding
+            ):
+                self._offer(self._jump(diamond, finding))
+                return
+        nogoods = tuple(map(self._nogood, learned.findings))
+        for nogood in nogoods:
+            self._offer(nogood)
+        counted = dict.fromkeys([*learned.diamonds, *learned.limits])
+        others = (x for x in dict.fromkeys(learned.clause) if not (x & 1 and x >> 1 in counted))
+        literals = (self._meaning(x >> 1) * (1 if x & 1 else -1) for x in others)
+        self._offer(Count(tuple(map(self._meaning, counted)), tuple(literals)), nogoods)
+
+    def _offer(self, lemma: Lemma, nogoods: tuple[Swap, ...] = ()) -> None:
+        if lemma not in self._known:
+            self._known.add(lemma)
+            self._steps.append(Step(ROOT, -len(self._steps), lemma, nogoods))
+
+    def _jump(self, diamond: Variable, finding: Iterable[Premise]) -> Jump:
+        letter, body = self._letters[diamond.a], self._target(diamond.b)
+        crossing = [premise for premise in finding if premise.role != Role.BODY]
+        if self._is_basic:
+            return self.search.jump(letter, list(map(self._basic_body, crossing)), body)
+        return Jump(letter, tuple(map(self._box_body, crossing)), body)
+
+    def _basic_body(self, premise: Premise) -> int:
+        """Here only absorption points back. Without its ``<r>x``, the parent has ``[r]~x``."""
+        if premise.role == Role.SENT:
+            return self._target(self._variables[premise.here].b)
+        diamond = self._target(self._variables[premise.literal >> 1].b)
+        return int(self._formulas.definitions[-diamond][2])
+
+    def _box_body(self, premise: Premise) -> int:
+        """What the parent's box says of the neighbour: ``~[-r]x`` if the parent lacks x."""
+        letter = self._letters[premise.letter]
+        if premise.role == Role.SENT:
+            return self._moved(premise.here, letter)
+        back = converse(letter)
+        return -self._formulas.box(back, self._moved(premise.literal >> 1, back))
+
+    def _moved(self, box: int, letter: str) -> int:
+        """What an AFTER variable asks of the world one edge on."""
+        _, start, target, *_ = self._variables[box]
+        if (state := self._states.get(start)) is None:
+            return self._target(target)
+        self._offer(Move(state, letter, body := self._target(target)))
+        return self._formulas.after(self._formulas.states[state].moves[letter], body)
+
+    def _nogood(self, finding: Iterable[Premise]) -> Swap:
+        """The neighbour is the other world."""
+        formulas, literals = self._formulas, list[int]()
+        for premise in finding:
+            variable = self._variables[premise.literal >> 1]
+            sign = -1 if premise.literal & 1 else 1
+            match premise.role:
+                case Role.BODY | Role.UNCOUNTED:
+                    literals.append(sign * formulas.other(self._target(premise.literal >> 1)))
+                case Role.SENT | Role.DEMANDS:
+                    letter = self._letters[premise.letter]
+                    literals += (
+                        formulas.toward(letter),
+                        formulas.box(letter, self._box_body(premise)),
+                    )
+                case Role.ARRIVED | Role.WANTS_EDGE:
+                    literals.append(sign * formulas.toward(self._letters[variable.a ^ 1]))
+                case _:
+                    literals.append(sign * self._target(variable.b))
+        return Swap(tuple(dict.fromkeys(literals)))
+
+    def _target(self, variable: int) -> int:
+        """Inside another formula, a variable is its subformula as written."""
+        source = self._variables[variable].source
+        return self._meaning(variable) if source == NONE else self.search.formula(source)
+
+    def _meaning(self, variable: int) -> int:
+        formulas, (kind, a, b, count, source, _) = self._formulas, self._variables[variable]
+        match kind:
+            case Meaning.SOME | Meaning.AT_LEAST if count < 2:
+                return -formulas.box(self._letters[a], -self._target(b))
+            case Meaning.AT_LEAST:
+                return formulas.number(("least", self._letters[a], count, self._target(b)))
+            case Meaning.AT_MOST:
+                return -formulas.number(("least", self._letters[a], count + 1, self._target(b)))
+            case Meaning.AFTER if a in self._states:
+                return formulas.after(self._states[a], self._target(b))
+            case Meaning.AFTER:
+                return formulas.box(self._starts[a], self._target(b))
+            case Meaning.TOWARD:
+                return formulas.toward(self._letters[a])
+            case Meaning.AT_PARENT:
+                return formulas.other(self._target(b))
+            case Meaning.SERVED:
+                parts = formulas.toward(self._letters[a]), formulas.other(self._target(b))
+                return formulas.number(("and", *parts))
+        return self.search.formula(source) if variable else TRUE
