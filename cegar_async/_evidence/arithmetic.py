@@ -11,7 +11,7 @@ from typing import Any
 
 from .._native.base import Budget
 from .._sat import Interrupter, SatSolver
-from .derivation import Count, Swap
+from .derivation import TRUE, Count, Swap
 from .formulas import Formulas
 from .rules import Bound, bounds, rows_of, split
 from .theory import Theory
@@ -77,7 +77,7 @@ def with_arithmetic(
     limits = bounds(formulas, lemma)
     with closing(SatSolver(interrupter)) as solver:
         theory = Theory(formulas, (), budget, solver.add_clause)
-        for nogood in nogoods:
+        for nogood in (nogood for nogood in nogoods if -TRUE not in nogood.formulas):
             about_other = (
                 -literal for literal in nogood.formulas if not formulas.is_plain(literal)
             )

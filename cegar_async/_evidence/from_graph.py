@@ -8,6 +8,7 @@ from .._native.base import Budget, Dag
 from .._native.graph import Graph
 from .._relations import inclusions_of
 from .._syntax.question import Question
+from .._syntax.table import AT_LEAST, BOX, DIAMOND
 from .check_model import check_model
 from .closure import closed_model
 from .model import Model
@@ -37,6 +38,21 @@ def graph_model(question: Question, graph: Graph, most_worlds: int, budget: Budg
                 return model
         budget.charge(-unfolding.size)
     return None
+
+
+def why_no_model(question: Question, most_worlds: int) -> str:
+    """Without both counting and edges that lead back, there is a finite model."""
+    nodes = {(op, b & 1) for op, _, b in question.table.all_nodes()}
+    inclusions = [*question.relations, *inclusions_of(question.axioms)]
+    leads_back = nodes & {(BOX, 1), (DIAMOND, 1)} or any(
+        (step ^ letter) & 1 for chain, letter in inclusions for step in chain
+    )
+    if leads_back and any(op == AT_LEAST for op, _ in nodes):
+        return (
+            f"none was found within {most_worlds} worlds, "
+            "and with counting and converse there may be no finite one"
+        )
+    return f"more than {most_worlds} worlds"
 
 
 def graph_proof(question: Question, graph: Graph, dag: Dag, budget: Budget) -> Proof:
