@@ -1,9 +1,12 @@
-"""The four formats, files as people save them, and errors."""
+"""The formats, files as people save them, and errors."""
 
 import bz2
 import gzip
 import lzma
+import os
 import pickle
+import threading
+import time
 
 import pytest
 
@@ -160,6 +163,8 @@ SAMPLES = {
     "intohylo": "begin % née\n[Zoë](p -> q) ;\n\n<Zoë> ~é\nend\n",
     "lwb": "née\nbegin\n\n1: [Zoë](p -> q) & <Zoë> ~é\nend\n",
     "ksp": "sos(formulas). // née\n[Zoë](p -> q).\n\n<Zoë> ~é.\nend_of_list.\n",
+    "latex": "% née\n\\[ \\Box_{Zoë} (p \\to q)\n\n\\land ◇_Zoë ¬é \\]\n",
+    "tptp": "% née\ntff(a, hypothesis,\n\n[#'Zoë'] (p => q) & {$dia(#'Zoë')} @ (~ 'é')).\n",
 }
 SAVED = {
     "bom": lambda text: text.encode("utf-8-sig"),
@@ -167,6 +172,8 @@ SAVED = {
     "utf-16-be": lambda text: ("\ufeff" + text).encode("utf-16-be"),
     "utf-16 without a mark": lambda text: text.encode("utf-16-le"),
     "utf-32": lambda text: text.encode("utf-32"),
+    "utf-32-le without a mark": lambda text: text.encode("utf-32-le"),
+    "utf-32-be without a mark": lambda text: text.encode("utf-32-be"),
     "crlf": lambda text: text.replace("\n", "\r\n").encode(),
     "cr": lambda text: text.replace("\n", "\r").encode(),
     "tabs": lambda text: text.replace(" ", "\t").encode(),
@@ -193,6 +200,8 @@ def test_files_as_people_save_them(tmp_path, text, save):
     ("data", "cause"),
     [
         (b"", "empty"),
+        (b"\x1f\x9d\x90p\0", r"compress \(\.Z\)"),
+        (b"PK\x03\x04\x14\0\0\0", "zip format"),
         (b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x03\0>\0\x01\0\0\0", "binary file"),
         (b"begin p % \0\nend", "line 1, column 11: the text has a NUL byte"),
         ("p & é".encode("latin-1"), "column 5.*0xE9.*not UTF-8"),
@@ -219,6 +228,36 @@ def test_every_stream_of_a_compressed_file_is_read(tmp_path, module):
     path = tmp_path / "streams"
     path.write_bytes(module.compress(b"p" + b" " * 10**6) + module.compress(b"& ~p") + b"\0" * 4)
     assert parse_file(path) == p & ~p
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a named pipe")
+@pytest.mark.parametrize("name", ["bom", "utf-16", "utf-32", "gzip", "bzip2", "xz"])
+def test_a_pipe_whose_first_write_is_short(tmp_path, name):
+    os.mkfifo(path := tmp_path / "pipe")
+    data = SAVED[name]("p & ~q")
+
+    def write():
+        with path.open("wb", buffering=0) as pipe:
+            pipe.write(data[:1])
+            time.sleep(0.1)
+            pipe.write(data[1:])
+
+    writer = threading.Thread(target=write)
+    writer.start()
+    try:
+        assert parse_file(path) == p & ~q
+    finally:
+        writer.join()
+
+
+@pytest.mark.parametrize("module", [gzip, bz2, lzma])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32"])
+def test_a_first_stream_that_is_too_short_to_show_the_encoding(tmp_path, module, encoding):
+    data = "p & ~q".encode(encoding)
+    (path := tmp_path / "streams").write_bytes(
+        module.compress(data[:1]) + module.compress(data[1:])
+    )
+    assert parse_file(path) == p & ~q
 
 
 def test_names_that_mislead():

@@ -14,11 +14,9 @@ from .table import Table, TableBuilder
 Format: TypeAlias = Literal["plain", "intohylo", "lwb", "ksp", "tptp"]
 
 _NAME_BYTES_EXAMINED = 1 << 20  # the search for misleading names holds the GIL
-# Every misleading atom has one of these, so most inputs need no closer look.
-_SIGNS_OF_TROUBLE = (
-    *(bytes([byte]) for byte in b"BFKLMTV_v\xe1\xe2"),
-    *(b"box", b"dia", b"not", b"fals", b"\x000\0", b"\x001\0"),
-)
+# A misleading atom has one of these or a v inside it, so most inputs need no closer look.
+_SIGNS_OF_TROUBLE = (b"box", b"dia", b"not", b"fals", b"verum", b"\x000\0", b"\x001\0")
+_BYTES_OF_TROUBLE = b"BFKLMTV_\xe1\xe2"
 
 
 class Scan(NamedTuple):
@@ -40,6 +38,14 @@ def _refuse(text: bytes | bytearray, source: str, refusal: Refusal) -> InputErro
     return error_at(text, offset, message, source)
 
 
+def _may_mislead(atoms: bytes) -> bool:
+    return (
+        len(atoms.translate(None, _BYTES_OF_TROUBLE)) < len(atoms)
+        or any(sign[1] in atoms and sign in atoms for sign in _SIGNS_OF_TROUBLE)
+        or (b"v" in atoms and atoms.count(b"v") > atoms.count(b"\0v"))
+    )
+
+
 def _doubts(text: bytes | bytearray, source: str, reading: Reading) -> list[str]:
     if reading.format == "tptp":
         return []
@@ -51,7 +57,7 @@ def _doubts(text: bytes | bytearray, source: str, reading: Reading) -> list[str]
     if {b"1", b"r1"} <= set(reading.agents.split(b"\0")):
         doubts.append(f"{source}: [r1] is another agent than [1], [] and box, and both occur here")
     atoms = b"\0" + reading.atoms[:_NAME_BYTES_EXAMINED]
-    if any(sign in atoms for sign in _SIGNS_OF_TROUBLE):
+    if _may_mislead(atoms):
         from .near_misses import misleading_atoms
 
         doubts += (f"{source}: {message}" for message in misleading_atoms(atoms))

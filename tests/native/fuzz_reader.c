@@ -6,7 +6,7 @@ enum { LARGEST_SOLVED = 160, MEMORY = 32 << 20 };
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   const char *text = (const char *)data;
   loaded l = {.budget = ksp_budget_new(MEMORY, NULL)};
-  for (int format = KSP_PLAIN; format <= KSP_KSP; format++) {
+  for (int format = KSP_PLAIN; format <= KSP_TPTP; format++) {
     ksp_reader *reader = ksp_reader_new(l.budget);
     ksp_reading reading;
     ksp_read(reader, text, size, format, &reading);
