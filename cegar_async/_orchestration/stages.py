@@ -72,7 +72,9 @@ class Solve:
                 self._begin_evidence("model")
                 self._result = replace(self._result, model=await race.model())
                 if self._result.model is None:
-                    self._give_up(f"more than {settings.max_worlds} worlds")
+                    from .._evidence.from_graph import why_no_model
+
+                    self._give_up(why_no_model(race.question, settings.max_worlds))
             if not has_model and settings.proof:
                 self._begin_evidence("proof")
                 self._result = replace(self._result, proof=await race.proof())
