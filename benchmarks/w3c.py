@@ -76,7 +76,7 @@ def is_consistent(document: Document, timeout: float) -> Answer:
         if result.status == "unsat":
             return False
         if result.status == "unknown":
-            answer = str(result.reason)
+            return str(result.reason)
     return answer
 
 
@@ -144,8 +144,9 @@ def _violations(axiom: Term) -> list[list[Term]] | None:
 
 
 def entails(premise: Document, conclusion: Document, timeout: float) -> Answer:
-    if is_consistent(premise, timeout) is False:
-        return True
+    is_possible = is_consistent(premise, timeout)
+    if is_possible is False or is_possible == "timeout":
+        return is_possible or True
     answer: Answer = "unmapped statements" if conclusion.unmapped else True
     for axiom in conclusion.axioms:
         violations = _violations(axiom)
