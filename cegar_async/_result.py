@@ -35,12 +35,17 @@ class Stats:
 
 @dataclass(frozen=True, kw_only=True)
 class Progress:
-    """A solve under way. ``phase`` is waiting, reading, solving, model, proof or conflict."""
+    """Work under way. ``phase`` is waiting, reading, solving, model, proof or conflict.
+
+    A knowledge base also has explaining, and classifying, with ``done`` of ``total`` classes.
+    """
 
     phase: str
     layers_saturated: int
     worlds: int
     elapsed: float
+    done: int = 0
+    total: int = 0
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -13,6 +13,7 @@ from .._options import ENGINES, Settings
 _COMMANDS = {
     "solve": "decide satisfiability or validity",
     "check": "verify a model or a proof",
+    "classify": "find the class hierarchy of an ontology",
 }
 
 

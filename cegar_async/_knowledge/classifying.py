@@ -1,0 +1,86 @@
+"""The hierarchy of a theory, by name."""
+
+from dataclasses import replace
+
+from .._engines.classification import EVERYTHING, Classifier, Taxonomy
+from .._native.base import Budget
+from .jobs import Job
+from .reasoner import Pool
+from .results import Frozen, Hierarchy
+from .theory import Theory
+
+THING = "http://www.w3.org/2002/07/owl#Thing"
+
+
+def _named(taxonomy: Taxonomy, theory: Theory) -> list[tuple[str, ...]]:
+    """Only an ontology has a name for the class of everything."""
+    names, top = theory.table.atoms, [THING] if theory.ontology else []
+    return [
+        (names[group[0]],)
+        if len(group) == 1 and group[0] != EVERYTHING
+        else tuple(sorted(n for a in group for n in (top if a == EVERYTHING else [names[a]])))
+        for group in taxonomy.groups
+    ]
+
+
+class Classifying:
+    """If a limit stops the work, the result has only consistency and the unsatisfiable classes."""
+
+    def __init__(self, job: Job) -> None:
+        self._job = job
+        self._known = Hierarchy(complete=False, consistent=None)
+        self._classifier: Classifier | None = None
+        self._names: list[str] = []
+
+    def result(self, limit: str | None) -> Hierarchy:
+        if limit is None:
+            return self._known
+        return replace(self._known, complete=False, reason=limit, unsatisfiable=self._empty())
+
+    def _empty(self) -> tuple[str, ...]:
+        atoms = self._classifier.unsatisfiable if self._classifier else ()
+        return tuple(sorted(self._names[atom] for atom in atoms))
+
+    def run(self, pool: Pool, budget: Budget) -> None:
+        job = self._job
+        job.phase = "classifying"
+        with pool.lent(budget, job.memory_limit, quick=False) as reasoner:
+            theory = reasoner.theory
+            self._names = names = theory.table.atoms
+            abstracted = Frozen(theory.ontology.abstracted if theory.ontology else {})
+            self._known = replace(self._known, abstracted=abstracted)
+            hidden = {a for a, name in enumerate(names) if name[0] == "{"} if abstracted else set()
+            classes = [atom for atom in range(len(names)) if atom not in hidden]
+            if not (reasoner.probe(()) and reasoner.individuals_can_exist()):
+                empty = tuple(sorted(names[atom] for atom in classes))
+                self._known = replace(
+                    self._known, complete=True, consistent=False, unsatisfiable=empty
+                )
+                return
+            doubt = theory.doubt()
+            self._known = replace(self._known, consistent=None if doubt else True)
+            self._classifier = classifier = Classifier(classes, hidden, budget)
+            job.tally = lambda: (classifier.done, len(classes))
+            taxonomy = classifier.run(reasoner.probe)
+        groups = _named(taxonomy, theory)
+        parents = {}
+        for group, direct in zip(groups, taxonomy.parents, strict=True):
+            above = (
+                groups[direct[0]]
+                if len(direct) == 1
+                else tuple(sorted(name for each in direct for name in groups[each]))
+            )
+            for name in group:
+                parents[name] = above
+        if theory.ontology:
+            del parents[THING]
+            if doubt and not theory.is_amended and not theory.ontology.hierarchy_gaps:
+                doubt = f"complete if the ontology is consistent, which is {doubt}"
+        self._known = replace(
+            self._known,
+            complete=not doubt,
+            reason=doubt,
+            unsatisfiable=self._empty(),
+            equivalent=tuple(sorted(group for group in groups if len(group) > 1)),
+            parents=Frozen({name: parents[name] for name in sorted(parents)}),
+        )

@@ -1,0 +1,123 @@
+"""One call on a knowledge base: its limits, its progress, and its turns in threads."""
+
+import sys
+import time
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import AbstractAsyncContextManager, asynccontextmanager
+from functools import cache, partial
+from typing import TYPE_CHECKING, TypeVar
+
+from .._native.base import Budget
+from .._options import require_number
+from .._orchestration.head_start import Work, inside, seconds_left, within
+from .._orchestration.workers import Worker, sharing_the_gil, slots, task_group
+from .._result import Progress
+
+if TYPE_CHECKING:
+    from anyio import Semaphore
+    from anyio.lowlevel import RunVar
+
+T = TypeVar("T")
+
+_PROGRESS_SECONDS = 0.1
+_QUICK_SLOTS = 4  # for each event loop, beside those of long work
+
+
+@cache
+def _quick_slots_by_loop() -> "RunVar[Semaphore]":
+    from anyio.lowlevel import RunVar
+
+    return RunVar("cegar_async.quick_slots")
+
+
+def _quick_slots() -> "Semaphore":
+    import anyio
+
+    variable = _quick_slots_by_loop()
+    if variable.get(None) is None:
+        variable.set(anyio.Semaphore(_QUICK_SLOTS, fast_acquire=True))
+    return variable.get()
+
+
+class Job:
+    """Its threads keep ``phase`` and ``tally`` up to date, for the progress callback."""
+
+    def __init__(
+        self,
+        timeout: float | None = None,
+        memory_limit: int | None = None,
+        progress: Callable[[Progress], object] | None = None,
+    ) -> None:
+        if timeout is not None:
+            require_number("timeout", timeout, 0, whole=False)
+        if memory_limit is not None:
+            require_number("memory_limit", memory_limit, 1, whole=True)
+        if progress is not None and not callable(progress):
+            raise TypeError(f"progress is a function, not {progress!r}")
+        self.memory_limit = memory_limit
+        self.phase = "waiting"
+        self.tally: Callable[[], tuple[int, int]] = lambda: (0, 0)  # classes done, and in all
+        self.worlds: Callable[[], int] = int
+        self._timeout = None if timeout is None else min(timeout, sys.float_info.max)
+        self._progress = progress
+        self._start = time.perf_counter()
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self._start
+
+    async def run(self, work: Work[None]) -> str | None:
+        """Returns which limit stopped the work, if any did."""
+
+        async def whole() -> bool:
+            await work()
+            return True
+
+        limited = partial(within, self._timeout, partial(inside, sharing_the_gil, whole))
+        try:
+            ended = await (inside(self._reporting, limited) if self._progress else limited())
+        except MemoryError:
+            return "out of memory" if self.memory_limit is None else "memory limit"
+        return None if ended else "timeout"
+
+    async def in_thread(self, function: Callable[[Budget], T], *, quick: bool = False) -> T:
+        """Quick work has slots of its own, so that long work can't keep it waiting."""
+
+        async def work() -> T:
+            async with Worker(self.memory_limit) as worker:
+                return await worker.run(partial(function, worker.budget))
+
+        return await self.in_slot(work, quick=quick)
+
+    async def in_slot(self, work: Work[T], *, quick: bool = False) -> T:
+        if seconds_left() is not None:  # a loop of its own will have no other work
+            return await work()
+        slot: AbstractAsyncContextManager[object] = _quick_slots() if quick else slots()
+        async with slot:
+            return await work()
+
+    @asynccontextmanager
+    async def _reporting(self) -> AsyncIterator[None]:
+        async with task_group() as group:
+            group.start_soon(self._report)
+            yield
+            group.cancel_scope.cancel()
+
+    async def _report(self) -> None:
+        import anyio
+
+        while self._progress:
+            done, total = self.tally()
+            outcome = self._progress(
+                Progress(
+                    phase=self.phase,
+                    layers_saturated=0,
+                    worlds=self.worlds(),
+                    elapsed=self.elapsed,
+                    done=done,
+                    total=total,
+                )
+            )
+            if isinstance(outcome, Awaitable):
+                await outcome
+            await anyio.sleep(_PROGRESS_SECONDS)

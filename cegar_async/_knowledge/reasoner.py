@@ -1,0 +1,195 @@
+"""Graphs of worlds that are kept warm, and lent to one question at a time."""
+
+import threading
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from .._engines.graph import GraphSearch
+from .._native.base import Budget, Counts, Dag
+from .._relations import Inclusion, flattened
+from .._syntax.question import Question
+from .._syntax.table import Table, TableBuilder
+from .theory import Theory
+
+# In the library's units of a few nanoseconds.
+_QUICK_WORK = 1 << 21
+
+# Each question leaves some variables and lemmas behind. With this many, a graph is built anew.
+_MOST_ASKED_NODES = 200_000
+_MOST_GROWTH, _SPARE_BYTES = 4, 128 << 20
+
+_MOST_IDLE = 2
+_POLL_SECONDS = 0.005
+
+
+class Unfinished(Exception):
+    """A quick turn was not enough."""
+
+
+class Reasoner:
+    """For one thread at a time. Between ``begin`` and ``end``, it serves one caller."""
+
+    def __init__(self, theory: Theory, caller: Budget, memory_limit: int | None) -> None:
+        self.theory = theory
+        self._budget = Budget(memory_limit)
+        self._search = GraphSearch(self._budget)
+        self._caller = caller
+        self._is_quick = False
+        self._is_sound = True
+        self._agents = dict(theory.agent_numbers)
+        self._asked_nodes = 0
+        self._unchecked = list(theory.individuals)
+        self._is_inconsistent = False
+        try:
+            self._add(theory.table, everywhere=theory.roots, inclusions=theory.inclusions)
+        except BaseException:
+            self.close()
+            raise
+        self._first_size = self._budget.used
+
+    def close(self) -> None:
+        self._search.__exit__()
+
+    def counts(self) -> tuple[Counts, int]:
+        """Those of the graph, and the SAT calls."""
+        return self._search.graph.counts(), self._search.sat_calls
+
+    def can_serve(self, theory: Theory, memory_limit: int | None) -> bool:
+        own, used = self.theory, self._budget.used
+        return (
+            self._is_sound
+            and not self._search.is_broken
+            and own.relations is theory.relations
+            and own.logics is theory.logics
+            and self._asked_nodes <= max(_MOST_ASKED_NODES, len(theory.table.nodes) // 3)
+            and used <= _MOST_GROWTH * self._first_size + _SPARE_BYTES
+            and (memory_limit is None or used <= max(memory_limit, self._first_size))
+        )
+
+    def begin(self, theory: Theory, caller: Budget, limit: int | None, *, quick: bool) -> None:
+        """Catches up with ``theory``. A quick caller gets ``Unfinished`` in place of a long wait."""
+        self._caller, self._is_quick = caller, quick
+        if limit is not None and self._budget.used > limit:
+            raise MemoryError
+        self._budget.set_limit(limit)
+        if theory is not self.theory:
+            builder, before = TableBuilder(caller.check), self._budget.used
+            roots = [builder.copy(theory.table, r) for r in theory.roots[len(self.theory.roots) :]]
+            self.theory = theory
+            self._unchecked = list(theory.individuals)
+            self._add(builder.finish(), everywhere=roots)
+            self._first_size += max(0, self._budget.used - before)
+
+    def _add(
+        self,
+        table: Table,
+        *,
+        local: Sequence[int] = (),
+        everywhere: Sequence[int] = (),
+        inclusions: Sequence[Inclusion] = (),
+        negate: bool = False,
+    ) -> None:
+        """An atom that the theory lacks is bound by no axiom, so its number can be used again."""
+        atoms: list[int] = []
+        agents: list[int] = []
+        self._is_sound = not everywhere
+        with Dag(self._caller) as dag:
+            dag.build(
+                table.nodes,
+                local=local,
+                everywhere=everywhere,
+                axioms=self.theory.frames(table.agents),
+                inclusions=flattened(inclusions),
+                negate=negate,
+                for_proof=False,
+                keep_atoms=True,
+            )
+            self._is_sound = False
+            if table is not self.theory.table:
+                known = self.theory.atom_numbers
+                atoms = [known.get(name, len(known) + i) for i, name in enumerate(table.atoms)]
+                agents = [self._agents.setdefault(a, len(self._agents)) for a in table.agents]
+            self._search.graph.add(dag, self._caller, atoms, agents)
+        self._is_sound = True
+
+    def _decide(self) -> bool:
+        if not self._is_quick:
+            return self._search.decide(self._caller)
+        if (answer := self._search.advance(self._caller, _QUICK_WORK, hurried=True)) is None:
+            raise Unfinished
+        return answer
+
+    def _ask(self, literals: Sequence[int]) -> bool:
+        self._is_sound = False
+        self._search.graph.ask(literals)
+        self._is_sound = True
+        return self._decide()
+
+    def probe(self, literals: Sequence[int]) -> tuple[list[int], int] | None:
+        """As a classifier wants it."""
+        return self._search.graph.root() if self._ask(literals) else None
+
+    def has_model(self, question: Question) -> bool:
+        """Individuals aside."""
+        self._asked_nodes += len(question.table.nodes) // 3
+        self._add(question.table, local=question.local, negate=question.negate)
+        return self._decide()
+
+    def individuals_can_exist(self) -> bool:
+        start = time.perf_counter()
+        while self._unchecked and not self._is_inconsistent:
+            if self._is_quick and time.perf_counter() - start > _POLL_SECONDS:
+                raise Unfinished
+            self._is_inconsistent = not self._ask([2 * self._unchecked[-1]])
+            self._unchecked.pop()
+        return not self._is_inconsistent
+
+
+class Pool:
+    """Quick turns share a reasoner. A long question keeps one, and others then get a new one."""
+
+    def __init__(self, theory: Theory) -> None:
+        self.theory = theory
+        self._idle: list[Reasoner] = []
+        self._changed = threading.Condition()
+        self._busy = self._in_quick_turns = 0
+        self._is_closed = False
+
+    @contextmanager
+    def lent(self, caller: Budget, limit: int | None, *, quick: bool) -> Iterator[Reasoner]:
+        with self._changed:
+            while self._in_quick_turns and not self._idle:
+                self._changed.wait(_POLL_SECONDS)
+                caller.check()
+            theory, reasoner = self.theory, self._idle.pop() if self._idle else None
+            self._busy += 1
+            self._in_quick_turns += quick
+        try:
+            if reasoner and not reasoner.can_serve(theory, limit):
+                reasoner.close()
+                reasoner = None
+            reasoner = reasoner or Reasoner(theory, caller, limit)
+            reasoner.begin(theory, caller, limit, quick=quick)
+            yield reasoner
+        finally:
+            with self._changed:
+                self._busy -= 1
+                self._in_quick_turns -= quick
+            self.keep(reasoner)
+
+    def keep(self, reasoner: Reasoner | None) -> None:
+        """Spare ones stay while any is at work, as they are likely to be needed again."""
+        with self._changed:
+            self._idle += [reasoner] if reasoner else []
+            kept = 0 if self._is_closed else len(self._idle) if self._busy else _MOST_IDLE
+            spare = self._idle[: max(0, len(self._idle) - kept)]
+            del self._idle[: len(spare)]
+            self._changed.notify_all()
+        for each in spare:
+            each.close()
+
+    def close(self) -> None:
+        """Those at work are freed as they return."""
+        self._is_closed = True
+        self.keep(None)

@@ -1,0 +1,91 @@
+"""Reads what a knowledge base is made of: formulas, files of them, and an ontology."""
+
+import os
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from .._errors import InputError
+from .._logic import Logic, parse_logic
+from .._native.base import Budget
+from .._owl import is_ontology
+from .._syntax.decoding import load
+from .._syntax.formula import Formula, tabulate
+from .._syntax.problem import Problem
+from .._syntax.question import Source, _entries, freeze
+from .._syntax.reading import _problems, only_problem, problems_in_text
+from .._syntax.table import Table
+
+if TYPE_CHECKING:
+    from .._owl.ontology import Ontology
+
+
+class Axioms(NamedTuple):
+    """``texts`` has the user's words for each root, where those were a string of their own."""
+
+    table: Table
+    roots: Sequence[int]
+    texts: Sequence[str | None]
+    logics: Sequence[Logic] = ()  # those that files state
+    ontology: "Ontology | None" = None
+
+
+def _ontology(
+    text: bytes | bytearray, source: str, path: str | None, imports: Sequence[str], budget: Budget
+) -> "Ontology":
+    from .._owl.reading import parse_ontology
+
+    return parse_ontology(text, source, budget, path=path, imports=imports)
+
+
+def _whole(statement: object, imports: Sequence[str], budget: Budget) -> "Problem | Ontology":
+    if isinstance(statement, Problem):
+        return statement
+    if isinstance(statement, str):
+        if is_ontology(statement):
+            return _ontology(statement.encode(errors="replace"), "<text>", None, imports, budget)
+        return only_problem(problems_in_text(statement, budget))
+    assert isinstance(statement, os.PathLike)
+    path = os.fsdecode(statement)
+    with load(path, path, budget) as text:
+        if is_ontology(text):
+            return _ontology(text, path, path, imports, budget)
+        return only_problem(_problems(text, path, None, budget, [os.path.dirname(path)]))
+
+
+def read_axioms(source: Source, budget: Budget, imports: Sequence[str] = ()) -> Axioms:
+    """Each entry of a file or of a lone text is an axiom, and so is each other item of a list."""
+    frozen = freeze(source)
+    items = list(frozen) if isinstance(frozen, tuple) else [frozen]
+    is_lone_text = isinstance(frozen, str)
+    entries: list[Formula] = []
+    ontology: Ontology | None = None
+    logics, wholes = [], set()
+    for position, item in enumerate(items):
+        if not is_lone_text and not isinstance(item, Problem | os.PathLike):
+            continue
+        items[position] = "true"  # the others keep their positions, which errors name
+        wholes.add(position)
+        whole = _whole(item, imports, budget)
+        if not isinstance(whole, Problem):
+            if ontology:
+                raise InputError(
+                    f"{whole.source} is a second ontology: let the first import it, or merge them"
+                )
+            ontology = whole
+        elif whole.asks == "validity":
+            raise InputError(f"{whole.name} is a sequent or has a conjecture, so it is a question")
+        else:
+            entries += whole.formulas + whole.global_assumptions
+            logics.append(parse_logic(whole.logic))
+    if imports and not ontology:
+        raise InputError("imports are for an ontology, and there is none")
+    listed = _entries(items, "axioms", budget)
+    kept = [position for position in range(len(items)) if position not in wholes]
+    texts = [text if isinstance(text := items[position], str) else None for position in kept]
+    table, roots = tabulate([*map(listed.__getitem__, kept), *entries], budget.check)
+    if name := table.case_clash:
+        raise InputError(
+            f"a KSP file ignores case, so its '{name.lower()}' is not the '{name}' of another "
+            "input; write that name in lower case"
+        )
+    return Axioms(table, roots, texts + [None] * len(entries), logics, ontology)

@@ -1,0 +1,254 @@
+"""All the axioms of a knowledge base at one moment, and what answers under them are worth."""
+
+from array import array
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from .._errors import InputError
+from .._logic import Axioms as Frame
+from .._logic import Logic, axioms_of
+from .._native.base import Budget
+from .._relations import Inclusion, inclusions_of, uncountable_agents
+from .._syntax.formula import Formula, Stored
+from .._syntax.question import Question, Source, pose
+from .._syntax.relations import read_relations, refuse_undecidable
+from .._syntax.table import AND, AT_LEAST, ATOM, BOX, DIAMOND, IMPLIES, Table, TableBuilder
+from .sources import Axioms
+
+if TYPE_CHECKING:
+    from .._owl.names import Names
+    from .._owl.ontology import Ontology
+    from .vocabulary import Vocabulary
+
+_NODES_PER_POLL = 4096
+_HUB = "{individuals}"
+
+
+class RelationAxiom(NamedTuple):
+    inclusions: Sequence[Inclusion]
+    origin: str | int  # the user's text, or the position of an ontology's axiom
+
+
+def _numbered(names: Iterable[str], known: Mapping[str, int]) -> tuple[list[int], bytes]:
+    """The number of each name, and those that are new, packed."""
+    new: dict[str, int] = {}
+    numbers = [known[n] if n in known else new.setdefault(n, len(known) + len(new)) for n in names]
+    return numbers, "\0".join([*new, ""]).encode()
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Theory:
+    """A later theory only appends: every node, name and axiom keeps its number.
+
+    An ontology's axioms come first. Unlike in other tables, a subformula may have several nodes.
+    """
+
+    logics: Sequence[Logic]  # an agent has the axioms of all these
+    table: Table = field(default_factory=lambda: Table(array("I"), b"", b""))
+    roots: Sequence[int] = ()
+    texts: Sequence[str | None] = ()
+    relations: Sequence[RelationAxiom] = ()
+    ontology: "Ontology | None" = None
+    names: "Names | None" = None
+
+    @cached_property
+    def atom_numbers(self) -> dict[str, int]:
+        return {name: number for number, name in enumerate(self.table.atoms)}
+
+    @cached_property
+    def agent_numbers(self) -> dict[str, int]:
+        return {name: number for number, name in enumerate(self.table.agents)}
+
+    @cached_property
+    def inclusions(self) -> list[Inclusion]:
+        return [each for axiom in self.relations for each in axiom.inclusions]
+
+    @cached_property
+    def individuals(self) -> list[int]:
+        """Their atoms. If one of them is unsatisfiable, the theory is inconsistent."""
+        nodes = self.ontology.individuals.values() if self.ontology else ()
+        return [self.table.nodes[3 * node + 1] for node in nodes]
+
+    def frames(self, agents: Iterable[str]) -> list[Frame]:
+        frames = []
+        for agent in agents:
+            frames.append(Frame.NONE)
+            for logic in self.logics:
+                frames[-1] |= axioms_of(logic, agent)
+        return frames
+
+    def spelt(self, position: int) -> str:
+        """An axiom in the user's words, or as Protégé shows it."""
+        if self.ontology and self.names and position < len(self.ontology.axioms):
+            from .._owl.manchester import render
+
+            return render(self.ontology.axioms[position], self.names)
+        return self.texts[position] or str(Formula(Stored(self.table, self.roots[position])))
+
+    # Growing
+
+    def extended(self, axioms: Axioms, relations: Sequence[str], budget: Budget) -> "Theory":
+        """Raises ``InputError`` if the whole could not be decided."""
+        theory = self._with_ontology(axioms.ontology) if axioms.ontology else self
+        if stated := [logic for logic in axioms.logics if any(logic.values())]:
+            theory = replace(theory, logics=[*theory.logics, *stated])
+        if axioms.roots:
+            theory = theory._with_formulas(axioms, budget)
+        if relations:
+            theory = theory._with_relations(relations)
+        if theory.is_amended or not theory.ontology:
+            refuse_undecidable(theory.table, theory.frames(theory.table.agents), theory.inclusions)
+        return theory
+
+    def _with_ontology(self, ontology: "Ontology") -> "Theory":
+        from .._owl.names import Names
+
+        if self.table.nodes or self.relations:
+            raise InputError(
+                f"{ontology.source} is an ontology, which can only begin a knowledge base"
+            )
+        names = Names(ontology)
+        logics = [
+            {name if name == "*" else names.find_property(name): own for name, own in logic.items()}
+            for logic in self.logics
+        ]
+        relations = [RelationAxiom(own, position) for position, own in ontology.inclusions.items()]
+        texts = [None] * len(ontology.nodes)
+        return Theory(logics, ontology.table, ontology.nodes, texts, relations, ontology, names)
+
+    def _vocabulary(self, *, is_open: bool) -> "Vocabulary | None":
+        if not self.names:
+            return None
+        from .vocabulary import Vocabulary
+
+        return Vocabulary(self.names, self.atom_numbers, self.agent_numbers, is_open=is_open)
+
+    def _with_formulas(self, axioms: Axioms, budget: Budget) -> "Theory":
+        table, roots, old = axioms.table, axioms.roots, self.table
+        if vocabulary := self._vocabulary(is_open=True):
+            table, roots = vocabulary.renamed(table, roots, budget)
+        if not old.nodes and not old.packed_agents:
+            return replace(self, table=table, roots=roots, texts=axioms.texts)
+        atoms, new_atoms = _numbered(table.atoms, self.atom_numbers)
+        agents, new_agents = _numbered(table.agents, self.agent_numbers)
+        nodes, shift = old.nodes[:], len(old.nodes) // 3
+        for count, (op, a, b) in enumerate(table.all_nodes()):
+            if count % _NODES_PER_POLL == 0:
+                budget.check()
+            first = atoms[a] if op == ATOM else a + shift * (op > ATOM)
+            is_modal = op in (BOX, DIAMOND)
+            second = 2 * agents[b >> 1] + (b & 1) if is_modal else b + shift * (op >= AND)
+            nodes.extend((op, first, second))
+        theory = replace(
+            self,
+            table=Table(nodes, old.packed_atoms + new_atoms, old.packed_agents + new_agents),
+            roots=[*self.roots, *(root + shift for root in roots)],
+            texts=[*self.texts, *axioms.texts],
+        )
+        known = self.atom_numbers  # a copy is many times cheaper than numbering them all again
+        added = dict(zip(table.atoms, atoms, strict=True))
+        vars(theory)["atom_numbers"] = known | added if new_atoms else known
+        return theory
+
+    def _with_relations(self, texts: Sequence[str]) -> "Theory":
+        own, inclusions = read_relations(texts, Table(array("I"), b"", b""))
+        vocabulary = self._vocabulary(is_open=True)
+        names = list(map(vocabulary.agent, own.agents)) if vocabulary else own.agents
+        agents, _ = _numbered(names, self.agent_numbers)
+        relations = [*self.relations]
+        for text, inclusion in zip(texts, inclusions, strict=True):
+            *chain, letter = (2 * agents[x >> 1] + (x & 1) for x in (*inclusion[0], inclusion[1]))
+            relations.append(RelationAxiom([Inclusion(tuple(chain), letter)], text))
+        return replace(self, table=self.table.with_agents(names), relations=relations)
+
+    # Questions
+
+    def read_question(self, formula: Source, negate: bool | None, budget: Budget) -> Question:
+        """The question alone, in a table of its own, with an ontology's names resolved."""
+        question = pose(formula, {}, (), negate, budget)
+        if question.everywhere or any(question.axioms):
+            raise InputError(
+                "a question to a knowledge base can't set a logic or global assumptions; "
+                "give them to the knowledge base"
+            )
+        table, local = question.table, question.local
+        if vocabulary := self._vocabulary(is_open=False):
+            table, local = vocabulary.renamed(table, local, budget)
+        return question._replace(table=table, local=local)
+
+    @cached_property
+    def _uncountable(self) -> set[str]:
+        agents = self.table.agents
+        inclusions = [*self.inclusions, *inclusions_of(self.frames(agents))]
+        return {agents[agent] for agent in uncountable_agents(inclusions)}
+
+    def refuse_undecidable(self, question: Question) -> None:
+        """Counting is refused as on a transitive relation, wherever the theory rules it out."""
+        table = question.table
+        if AT_LEAST in table.nodes[::3]:
+            frames = zip(table.agents, self.frames(table.agents), strict=True)
+            worst = [Frame.TRANSITIVE if a in self._uncountable else own for a, own in frames]
+            refuse_undecidable(table, worst, ())
+
+    def joined(
+        self, question: Question, positions: Iterable[int], budget: Budget, *, individuals: bool
+    ) -> Question:
+        """An ordinary question, under the axioms at these positions and all relation axioms.
+
+        With ``individuals``, every world sees one world that sees each of them.
+        """
+        builder = TableBuilder(budget.check)
+        local = [builder.copy(question.table, root) for root in question.local]
+        assumed = [builder.copy(self.table, self.roots[position]) for position in positions]
+        if individuals and self.ontology and self.individuals:
+            hub = builder.add(ATOM, _HUB, [])
+            assumed.append(builder.add(DIAMOND, _HUB, [hub]))
+            for node in self.ontology.individuals.values():
+                seen = builder.add(DIAMOND, _HUB, [builder.copy(self.table, node)])
+                assumed.append(builder.add(IMPLIES, "", [hub, seen]))
+        table = builder.finish().with_agents(self.table.agents)
+        numbers = {name: number for number, name in enumerate(table.agents)}
+        letters = [2 * numbers[name] + side for name in self.table.agents for side in (0, 1)]
+        inclusions = [
+            Inclusion(tuple(letters[step] for step in chain), letters[letter])
+            for chain, letter in self.inclusions
+        ]
+        frames = self.frames(table.agents)
+        return Question(table, local, assumed, frames, question.negate, False, inclusions)
+
+    # Guarantees
+
+    @cached_property
+    def is_amended(self) -> bool:
+        """Whether there is more to it than an ontology."""
+        return (
+            not self.ontology
+            or len(self.roots) > len(self.ontology.nodes)
+            or len(self.relations) > len(self.ontology.inclusions)
+            or any(own for logic in self.logics for own in logic.values())
+        )
+
+    def gaps(self, question: Question | None = None) -> tuple[str, ...]:
+        """What was abstracted and may rule out a model of the question, or of the theory.
+
+        The ontology's own gaps rest on what it counts, and on what its assertions can reach. A
+        question's model stands apart from the individuals, so only its counting matters.
+        """
+        if not self.ontology:
+            return ()
+        from .._owl.terms import BOTTOM_PROPERTY, TOP_PROPERTY
+
+        agents = [*(question.table.agents if question else ())]
+        agents += self.table.agents if self.is_amended else ()
+        if {TOP_PROPERTY, BOTTOM_PROPERTY}.intersection(agents):
+            return (*self.ontology.abstracted, "the top or bottom property in a formula")
+        if self.is_amended or (question and AT_LEAST in question.table.nodes[::3]):
+            return tuple(self.ontology.abstracted)
+        return self.ontology.consistency_gaps
+
+    def doubt(self, question: Question | None = None) -> str | None:
+        """Why a model would not settle the question."""
+        gaps = self.gaps(question)
+        return f"not guaranteed, as these were abstracted: {', '.join(gaps)}" if gaps else None
