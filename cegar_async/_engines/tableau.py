@@ -11,7 +11,7 @@ from typing import Self
 
 from .._courtesy import Courtesy
 from .._native.base import SAT, UNDECIDED, UNSAT, Budget, Dag, checked
-from .._native.layers import FULFILLED, JUMPED, Fixpoint, Worlds
+from .._native.layers import FULFILLED, SHORTCUT, Fixpoint, Worlds
 from .._sat import Interrupter
 from .oracles import Oracles
 
@@ -21,7 +21,6 @@ EASY_CONFLICTS = 16
 _TRIVIAL_TURNS = 32
 _TRIVIAL_SECONDS = 0.001
 _TURNS_PER_PAUSE = 16
-_NO_LAYER = 1 << 62
 
 
 class Tableau:
@@ -34,10 +33,9 @@ class Tableau:
         self._interrupter = Interrupter()
         self.oracles = Oracles(self.worlds, budget, self._interrupter)
         self._courtesy = Courtesy()
-        self._depth = 0
+        self._asking_at = -1  # the depth of the world that a SAT solver is working on
         self._inbox: deque[Fixpoint] = deque()
         self._unmerged: dict[int, Fixpoint] = {}
-        self._fixpoint_depth = _NO_LAYER
         self._hurried = False
         self._search = self.turns()
         budget.on_stop.append(self._interrupter.interrupt)
@@ -53,7 +51,7 @@ class Tableau:
     def deliver(self, fixpoints: list[Fixpoint]) -> None:
         """Hands over saturated layers, deepest first. May be called from any thread."""
         self._inbox.extend(fixpoints)
-        if fixpoints and fixpoints[-1].depth <= self._depth:
+        if fixpoints and fixpoints[-1].depth <= self._asking_at:
             self._interrupter.interrupt()
 
     def decide_if_trivial(self) -> bool | None:
@@ -78,8 +76,6 @@ class Tableau:
 
         The first search's lemmas remain, so this one seldom has to restart.
         """
-        self._take_fixpoints()
-        self._fixpoint_depth = _NO_LAYER
         search = self._paced(self.turns(record=True))
         return all(self.worlds.counts().recorded <= most_worlds for _ in search)
 
@@ -92,16 +88,15 @@ class Tableau:
 
     def turns(self, *, record: bool = False) -> Generator[None, None, None]:
         """The search, which pauses before it solves each world. It ends by setting ``answer``."""
-        worlds = self.worlds
+        worlds, unmerged, depth = self.worlds, self._unmerged, self.worlds.depth
         settle, jump, learn, retire = worlds.settle, worlds.jump, worlds.learn, worlds.retire
         worlds.start(record=record)
-        self._depth = 0
         while True:
             yield
             if self._inbox:
                 self._take_fixpoints()
-            if self._depth in self._unmerged:
-                self.clauses_shared += worlds.merge(self._unmerged.pop(self._depth))
+            if unmerged and depth() in unmerged:
+                self.clauses_shared += worlds.merge(unmerged.pop(depth()))
 
             outcome = settle(EASY_CONFLICTS)
             if outcome != SAT and checked(outcome) == UNDECIDED:
@@ -110,43 +105,34 @@ class Tableau:
                     continue
 
             if outcome == UNSAT:
-                if self._depth == 0:
+                if depth() == 0:
                     self.answer = False
                     return
                 learn()
-                self._depth -= 1
-                step = jump()
-            elif self._depth == self._fixpoint_depth:
-                self.shortcuts += 1  # nothing is left to learn here, so no jump could fail
-                step = FULFILLED
-            else:
-                step = jump()
 
-            while step == FULFILLED:
+            while (step := jump()) in (FULFILLED, SHORTCUT):
+                self.shortcuts += step == SHORTCUT
+                at_root = depth() == 0
                 retire()
-                if self._depth == 0:
+                if at_root:
                     self.answer = True
                     return
-                self._depth -= 1
-                step = jump()
-            if step == JUMPED:
-                self._depth += 1
 
     def _ask_oracle(self) -> int:
+        self._asking_at = self.worlds.depth()
         self._interrupter.raised = self._hurried
         self._budget.check()
         self._courtesy.give_way()
-        return UNDECIDED if self._inbox else self.oracles.settle()
+        outcome = UNDECIDED if self._inbox else self.oracles.settle()
+        self._asking_at = -1
+        return outcome
 
     def _take_fixpoints(self) -> None:
         """If a layer on the path has become a fixpoint, the worlds below it are abandoned."""
         while self._inbox:
             fixpoint = self._inbox.popleft()
             self._unmerged[fixpoint.depth] = fixpoint
-            self._fixpoint_depth = fixpoint.depth
-        if self._depth > self._fixpoint_depth:
-            self._depth = self._fixpoint_depth
-            self.worlds.unwind(self._depth)
+            self.worlds.unwind(fixpoint.depth)
 
     def _paced(self, turns: Iterable[None]) -> Iterator[None]:
         """Passes on every few turns, once it has seen to cancellation and to other threads."""

@@ -22,6 +22,7 @@ from .base import (
 )
 
 FULFILLED: int = lib.KSP_FULFILLED
+SHORTCUT: int = lib.KSP_SHORTCUT
 JUMPED: int = lib.KSP_JUMPED
 
 
@@ -53,15 +54,16 @@ class Saturator(Handle):
 
 
 class Worlds(Handle):
-    """The tableau's path of worlds; ``ksp.h`` describes the verbs.
+    """The tableau's path of worlds; ``ksp_layers.h`` describes the verbs.
 
-    The four that run for every world are bound directly, and return a failure as a negative code.
+    Those that run for every world are bound directly, and return a failure as a negative code.
     A failure is sticky, so the caller only has to check one of them.
     """
 
     def __init__(self, budget: Budget, dag: Dag, *, trie: bool, share_successors: bool) -> None:
         options = trie * lib.KSP_TRIE | share_successors * lib.KSP_SHARE_SUCCESSORS
         super().__init__(budget, lib.ksp_worlds_new(budget.pointer, dag.pointer, options))
+        self.depth: Callable[[], int] = partial(lib.ksp_depth, self.pointer)
         self.settle: Callable[[int], int] = partial(lib.ksp_settle, self.pointer)
         self.jump: Callable[[], int] = partial(lib.ksp_jump, self.pointer)
         self.learn: Callable[[], int] = partial(lib.ksp_learn, self.pointer)
