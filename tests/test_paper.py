@@ -7,6 +7,7 @@ from support import built, fixpoints_of, searched
 
 from benchmarks.generators import branching
 from cegar_async import solve
+from cegar_async._engines.tableau import Tableau
 from cegar_async._logic import parse_logic
 from cegar_async._native import base, layers
 
@@ -99,6 +100,16 @@ def test_shared_clauses_spare_the_tableau_its_learning():
         assert tableau.answer is False
         assert tableau.clauses_shared > 0
         assert tableau.worlds.counts() == base.Counts(worlds=1)
+
+
+def test_the_first_search_cannot_go_on_after_the_recording():
+    with (
+        built(branching(8)) as dag,
+        Tableau(base.Budget(), dag, trie=False, share_successors=False) as tableau,
+    ):
+        assert tableau.decide_if_trivial() is None
+        assert tableau.record(1000)
+        assert tableau.decide()
 
 
 def test_the_portfolio_shares_nothing():

@@ -76,6 +76,7 @@ class Tableau:
 
         The first search's lemmas remain, so this one seldom has to restart.
         """
+        self._search.close()  # a cancelled `decide` may yet get its thread
         search = self._paced(self.turns(record=True))
         return all(self.worlds.counts().recorded <= most_worlds for _ in search)
 
