@@ -8,7 +8,7 @@ _IRI = rb"<(?:[a-z]++://|urn:)[^<>\s]*+>"
 _STARTS = {
     "xml": rb"<\?xml|<!DOCTYPE|<!--|<[\w:.-]++\s[^<>]*?xmlns[\w:.-]*+\s*+=",
     "functional": rb"Prefix\s*+\(\s*+[^\s:()]*+:|Ontology\s*+\(",
-    "turtle": rb"@prefix\s|@base\s|(?i:prefix\s++[^\s:]*+:\s*+<|base\s*+<[a-z]++:\D)"
+    "turtle": rb"@prefix\b|@base\b|(?i:prefix\s++[^\s:]*+:\s*+<|base\s*+<[a-z]++:\D)"
     rb"|(?:%b|_:\S++)\s++(?:%b|a)\s++(?:%b\s*+[.;,]|\"|_:)" % (_IRI, _IRI, _IRI),
     "obo": rb"(?:format-version|data-version|ontology|default-namespace):"
     rb"|(?:[\w-]++:[^\r\n]*+\s++)*+\[(?:Term|Typedef|Instance)\]\s++[\w-]++:",

@@ -173,7 +173,9 @@ class _Reader:
             return
         if len(self._open) > 1:
             self._open[-1].append(term)
-        elif not self._document.add(term):
+            return
+        self._budget.check()  # a file may be one long line
+        if not self._document.add(term):
             raise _Fault(f"expected an axiom, but this ends {term[0] or 'a list'}")
 
     def _other(self, token: str) -> None:
