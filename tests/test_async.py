@@ -245,7 +245,7 @@ def test_an_error_in_the_callback_ends_the_solve(all_freed):
 def test_a_solve_writes_no_file_and_starts_no_process():
     script = """
 import sys, cegar_async
-cegar_async.solve("p")
+cegar_async.solve(sys.argv[1])  # loads the modules
 seen = []
 def audit(event, arguments):
     if event == "open" or event.startswith(("subprocess", "os.fork", "os.exec", "tempfile")):

@@ -194,3 +194,20 @@ def test_jobs_when_a_process_dies(victim):
     if victim == "worker":
         assert parent.returncode == 1
         assert (rest.count("Unknown"), rest.count("Satisfiable")) == (3, 2)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["-e", "[](p -> q) & []p & <>(~q | <>r)", "--timeout", "600"],
+        ["set", "--model"],
+        ["-e", "[]<>p & <>~p", "--logic", "S5"],
+        ["-e", HARD, "--engine", "cegar", "--timeout", "0.1"],
+    ],
+)
+def test_only_a_race_loads_an_event_loop(words):
+    command = [sys.executable, "-X", "importtime", *COMMAND[1:], "solve", *words]
+    done = subprocess.run(command, capture_output=True, text=True)
+    loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert done.stdout and "cegar_async._orchestration.race" in loaded
+    assert not loaded & {"asyncio", "anyio", "concurrent.futures"}

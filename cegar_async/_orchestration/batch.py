@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, TypeAlias, TypeVar, Unpack
 from .._options import Options, Settings, require_number, settings_from
 from .._result import Result, failed
 from .._syntax.question import Source, freeze
-from .head_start import need_loop, seconds_left
+from .head_start import has_head_start, need_loop
 from .stages import ProgressCallback, Solve
 from .workers import task_group
 
@@ -46,7 +46,7 @@ async def as_finished(
     items: Iterable[T] | AsyncIterable[T], work: Callable[[T], Awaitable[R]], concurrency: int
 ) -> AsyncIterator[AsyncIterator[tuple[int, R]]]:
     """Does ``work`` on each item. An item is taken only when an earlier outcome has been."""
-    if concurrency == 1 and seconds_left() is not None and isinstance(items, AsyncIterable):
+    if concurrency == 1 and has_head_start() and isinstance(items, AsyncIterable):
         async with aclosing(_one_by_one(items, work)) as outcomes:  # tasks would end the head start
             yield outcomes
         return

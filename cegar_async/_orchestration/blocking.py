@@ -12,7 +12,7 @@ from types import FrameType
 from typing import Self, TypeVar
 
 from .._errors import Stopped
-from .head_start import HeadStart, need_loop
+from .head_start import Cancelled, HeadStart, need_loop
 
 T = TypeVar("T")
 
@@ -83,7 +83,14 @@ def run_until(
             await need_loop()
         return await work()
 
-    begun = HeadStart(whole(), lambda: 0.0 if abandoned() else math.inf)
+    def cancel_if_abandoned() -> None:
+        if abandoned():
+            raise Cancelled
+
+    try:
+        begun = HeadStart(whole(), cancel_if_abandoned)
+    except Cancelled:
+        raise Stopped from None
     if not begun.unfinished:
         return begun.result
     return (_run_in_helper if _loop_is_running() else _run_in_own_loop)(abandoned, begun)

@@ -1,9 +1,9 @@
-"""Lets a coroutine begin before there is an event loop, which a small problem then never needs.
+"""Lets a coroutine begin before there is an event loop, which many problems then never need.
 
 Loading asyncio takes longer than most problems do, and even a new loop costs more than a small one.
-So a blocking caller drives the coroutine by hand. During this head start it waits for its threads
-by blocking, briefly. When it has to do more than that, it awaits ``need_loop``, and the caller
-resumes it within a loop. The code that runs is the same either way.
+So a blocking caller drives the coroutine by hand. During this head start it waits for one thread at
+a time, by blocking, and calls ``poll`` meanwhile. To run several tasks it awaits ``need_loop``,
+and the caller resumes it within a loop. The code that runs is the same either way.
 """
 
 import threading
@@ -17,22 +17,31 @@ T = TypeVar("T")
 Work: TypeAlias = Callable[[], Coroutine[Any, Any, T]]
 
 
+class Cancelled(BaseException):
+    """Cancels a coroutine during its head start."""
+
+
 class _ThisThread(threading.local):
-    seconds_left: Callable[[], float] | None = None
+    polls: tuple[Callable[[], None], ...] = ()
 
 
 _this_thread = _ThisThread()
 
 
-def seconds_left() -> float | None:
-    """For how long the running coroutine may block, or ``None`` if it is in a loop."""
-    return None if _this_thread.seconds_left is None else _this_thread.seconds_left()
+def has_head_start() -> bool:
+    return bool(_this_thread.polls)
+
+
+def poll() -> None:
+    """Does for a head start what other tasks and timers do in a loop. May raise ``Cancelled``."""
+    for each in _this_thread.polls:
+        each()
 
 
 @types.coroutine
 def need_loop() -> Generator[None, None, None]:
     """Ends a head start, if there is one. AnyIO may be used only after this."""
-    if _this_thread.seconds_left is not None:
+    if has_head_start():
         yield
 
 
@@ -41,30 +50,32 @@ class HeadStart(Generic[T]):
 
     result: T
 
-    def __init__(
-        self, work: Coroutine[Any, Any, T], seconds_left: Callable[[], float] | None = None
-    ) -> None:
+    def __init__(self, work: Coroutine[Any, Any, T], poll: Callable[[], None]) -> None:
         self._work = work
         self.unfinished = True
-        outer = _this_thread.seconds_left
-        _this_thread.seconds_left = seconds_left or outer
+        outer = _this_thread.polls
+        _this_thread.polls = (*outer, poll)
         try:
             work.send(None)
         except StopIteration as end:
             self.unfinished, self.result = False, end.value
         finally:
-            _this_thread.seconds_left = outer
+            _this_thread.polls = outer
 
     def __await__(self) -> Generator[Any, None, T]:
         return self._work.__await__()
 
 
-async def inside(scope: Callable[[], AbstractAsyncContextManager[object]], work: Work[T]) -> T:
-    """Does ``work`` inside a scope that needs a loop, and so is put off during a head start.
+async def inside(
+    scope: Callable[[], AbstractAsyncContextManager[object]],
+    work: Work[T],
+    meanwhile: Callable[[], None] = lambda: None,
+) -> T:
+    """Does ``work`` inside a scope that needs a loop. Until there is one, polls ``meanwhile``.
 
-    The work may thus be under way when the scope is entered, which must then not wait or fail.
+    The work may be half done when the scope is entered, which must then not wait or fail.
     """
-    begun = None if _this_thread.seconds_left is None else HeadStart(work())
+    begun = HeadStart(work(), meanwhile) if has_head_start() else None
     if begun and not begun.unfinished:
         return begun.result
     await need_loop()
@@ -77,9 +88,20 @@ async def within(seconds: float | None, work: Work[T]) -> T | None:
     if seconds is None:
         return await work()
     begun = None
-    if outer := _this_thread.seconds_left:
-        deadline = time.perf_counter() + seconds
-        begun = HeadStart(work(), lambda: min(outer(), deadline - time.perf_counter()))
+    if has_head_start():
+        deadline, time_is_up = time.perf_counter() + seconds, Cancelled()
+
+        def watch_the_clock() -> None:
+            if time.perf_counter() >= deadline:
+                raise time_is_up
+
+        try:
+            begun = HeadStart(work(), watch_the_clock)
+        except Cancelled as cancelled:
+            if cancelled is not time_is_up:
+                raise
+            cancelled.__traceback__ = None  # a cycle, which would keep the work's memory
+            return None
         if not begun.unfinished:
             return begun.result
         seconds = deadline - time.perf_counter()

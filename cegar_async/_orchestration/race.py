@@ -1,33 +1,42 @@
 """One question, with the tableau and saturation at work on it side by side."""
 
+from __future__ import annotations
+
 import math
+import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from typing import TYPE_CHECKING, Self
 
-import anyio
-from anyio.streams.memory import MemoryObjectReceiveStream, MemoryObjectSendStream
-
-from .._engines.graph import GraphSearch
-from .._engines.tableau import Tableau
 from .._errors import InputError
+from .._headroom import address_space
 from .._native.base import Budget, Counts, Dag
-from .._native.layers import Fixpoint, Saturator
 from .._options import ENGINES, Settings
 from .._relations import flattened
 from .._result import Stats
 from .._syntax.question import Question
+from .head_start import need_loop
 from .workers import Worker, close_all, task_group
 
-if TYPE_CHECKING:  # the evidence modules load only when evidence is asked for
+if TYPE_CHECKING:  # each of these loads only when a question needs it
+    import anyio
+    from anyio.streams.memory import MemoryObjectReceiveStream, MemoryObjectSendStream
+
+    from .._engines.graph import GraphSearch
+    from .._engines.tableau import Tableau
     from .._evidence.model import Model
     from .._evidence.proof import Proof
+    from .._native.layers import Fixpoint, Saturator
 
 # Saturation can explode. Without a memory limit, it gives up at these sizes.
 _SATURATION_BYTES_BESIDE_TABLEAU = 256 << 20
 _SATURATION_BYTES_ALONE = 2 << 30
+
+# A race needs an event loop. Where AnyIO has yet to be loaded, which takes several times this long,
+# the tableau first tries alone.
+_SECONDS_ALONE = 0.02
 
 # The search records some worlds that the model turns out not to need.
 _SPARE_WORLDS = 1000
@@ -55,7 +64,8 @@ class Race:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._engine = ENGINES[settings.engine]
-        self._main, self._side = map(Worker, _memory_shares(settings))
+        main_bytes, self._saturation_bytes = _memory_shares(settings)
+        self._main, self._side = Worker(main_bytes), Worker(self._saturation_bytes)
         self._tableau: Tableau | None = None
         self._saturator: Saturator | None = None
         self._graph: GraphSearch | None = None  # in their place, where there are no layers
@@ -83,7 +93,7 @@ class Race:
             elif self._engine.tableau:
                 self._tableau = self._new_tableau()
                 with self._timed("tableau"):
-                    self._answer = self._tableau.decide_if_trivial()
+                    self._answer = self._first_turns(self._tableau)
 
         await self._main.run(prepare)
 
@@ -94,32 +104,42 @@ class Race:
         if self._graph:
             with self._timed("tableau"):
                 return await self._main.run(partial(self._graph.decide, self._main.budget))
-        if self._engine.saturation:
-            self._saturator = self._side.resources.enter_context(
-                Saturator(self._side.budget, self._dag, decide_root=not self._engine.shares_clauses)
-            )
+        if self._tableau and not self._engine.saturation:
+            with self._timed("tableau"):
+                return await self._main.run(self._tableau.decide)
+        await need_loop()
+        return await self._race()
+
+    async def _race(self) -> bool:
+        import anyio
+
+        from .._native.layers import Fixpoint, Saturator
+
+        if self._tableau and (space := address_space()):  # its SAT solvers must not run short
+            self._side.budget.set_limit(min(self._saturation_bytes, space.spare // 4))
+        saturator = self._saturator = self._side.resources.enter_context(
+            Saturator(self._side.budget, self._dag, decide_root=not self._engine.shares_clauses)
+        )
         send, receive = anyio.create_memory_object_stream[list[Fixpoint]](math.inf)
         with send, receive:
             async with task_group() as group:
                 if self._tableau:
                     group.start_soon(self._search, self._tableau, group.cancel_scope)
-                if self._saturator:
-                    group.start_soon(self._saturate, self._saturator, send, group.cancel_scope)
-                    if self._tableau:
-                        group.start_soon(_deliver, receive, self._tableau)
+                    group.start_soon(_deliver, receive, self._tableau)
+                group.start_soon(self._saturate, saturator, send, group.cancel_scope)
         self._side.budget.stop()
         if self._answer is None:
             raise MemoryError
         return self._answer
 
-    async def model(self) -> "Model | None":
+    async def model(self) -> Model | None:
         """``None`` if it would have more worlds than allowed."""
         limit = self._settings.max_worlds
         if self._graph:
             return await self._main.run(partial(self._graph_model, self._graph, limit))
         tableau = self._informed_tableau()
 
-        def build() -> "Model | None":
+        def build() -> Model | None:
             from .._evidence.extraction import extract_model
 
             if not tableau.record(2 * limit + _SPARE_WORLDS):
@@ -129,12 +149,12 @@ class Race:
 
         return await self._main.run(build)
 
-    async def proof(self) -> "Proof":
+    async def proof(self) -> Proof:
         if self._graph:
             return await self._main.run(partial(self._graph_proof, self._graph))
         tableau = self._informed_tableau()
 
-        def build() -> "Proof":
+        def build() -> Proof:
             from .._evidence.trimming import build_proof
 
             tableau.merge_all()
@@ -183,7 +203,16 @@ class Race:
             keep_atoms=self._settings.model or not self._engine.tableau,
         )
 
+    def _first_turns(self, tableau: Tableau) -> bool | None:
+        until = time.thread_time() + (0 if "anyio" in sys.modules else _SECONDS_ALONE)
+        with suppress(StopIteration):  # the search has ended
+            while tableau.decide_if_trivial() is None and time.thread_time() < until:
+                self._main.budget.check()
+        return tableau.answer
+
     def _new_tableau(self) -> Tableau:
+        from .._engines.tableau import Tableau
+
         trie, share = self._engine.trie, self._engine.shares_successors
         tableau = Tableau(self._main.budget, self._dag, trie=trie, share_successors=share)
         return self._main.resources.enter_context(tableau)
@@ -195,6 +224,8 @@ class Race:
                 "assumptions, converse, counting, or boxes with the axioms 4, B or 5 or with "
                 "relation axioms; every other engine can"
             )
+        from .._engines.graph import GraphSearch
+
         budget = self._main.budget
         budget.set_limit(self._settings.memory_limit)  # saturation needs no share
         search = self._main.resources.enter_context(GraphSearch(budget))
@@ -202,14 +233,14 @@ class Race:
             search.graph.add(self._dag, budget)
         return search
 
-    def _graph_model(self, search: GraphSearch, limit: int) -> "Model | None":
+    def _graph_model(self, search: GraphSearch, limit: int) -> Model | None:
         from .._evidence.from_graph import graph_model
 
         if not search.record(2 * limit + _SPARE_WORLDS):
             return None
         return graph_model(self.question, search.graph, limit, self._main.budget)
 
-    def _graph_proof(self, search: GraphSearch) -> "Proof":
+    def _graph_proof(self, search: GraphSearch) -> Proof:
         from .._evidence.from_graph import graph_proof
 
         return graph_proof(self.question, search.graph, self._dag, self._main.budget)

@@ -12,7 +12,7 @@ from .._options import Settings
 from .._result import Progress, Result, Stats
 from .._status import Status, status_of
 from .._syntax.question import Question, Source
-from .head_start import inside, need_loop, within
+from .head_start import inside, within
 from .race import Race
 from .workers import sharing_the_gil, task_group
 
@@ -25,7 +25,7 @@ class Solve:
     def __init__(self, source: Source, settings: Settings) -> None:
         self._source = source
         self._settings = settings
-        self._start = time.perf_counter()
+        self._start = self._report_due = time.perf_counter()
         self._phase = "waiting"
         self._race: Race | None = None  # until it has an answer
         self._stats = Stats()
@@ -35,11 +35,12 @@ class Solve:
     async def run(
         self, slot: AbstractAsyncContextManager[object], progress: ProgressCallback | None
     ) -> Result:
-        """With a head start, ``slot`` must be free, and ``progress`` begins with the loop."""
+        """With a head start, ``slot`` must be free, and ``progress`` not async."""
         work = partial(self._run_within_limits, slot)
-        return await (
-            inside(partial(self._reporting, progress), work) if progress is not None else work()
-        )
+        if progress is None:
+            return await work()
+        reporting = partial(self._reporting, progress)
+        return await inside(reporting, work, partial(self._report_if_due, progress))
 
     async def _run_within_limits(self, slot: AbstractAsyncContextManager[object]) -> Result:
         @asynccontextmanager
@@ -89,7 +90,6 @@ class Solve:
             self._phase = "reading"
             await race.load(partial(self._settings.pose, self._source))
             self._phase = "solving"
-            await need_loop()
             return await race.decide()
         finally:
             self._stats, self._race = race.stats(), None
@@ -112,7 +112,6 @@ class Solve:
     async def _is_satisfiable(self, question: Question) -> bool:
         async with Race(replace(self._settings, model=False, proof=False)) as race:
             await race.load(lambda _: question)
-            await need_loop()
             return await race.decide()
 
     @asynccontextmanager
@@ -126,15 +125,20 @@ class Solve:
         import anyio
 
         while True:
-            stats = self._race.stats() if self._race else self._stats
-            outcome = callback(
-                Progress(
-                    phase=self._phase,
-                    layers_saturated=stats.layers_saturated,
-                    worlds=stats.worlds,
-                    elapsed=time.perf_counter() - self._start,
-                )
-            )
-            if isinstance(outcome, Awaitable):
+            if isinstance(outcome := callback(self._progress()), Awaitable):
                 await outcome
             await anyio.sleep(_PROGRESS_SECONDS)
+
+    def _report_if_due(self, callback: ProgressCallback) -> None:
+        if time.perf_counter() >= self._report_due:
+            self._report_due = time.perf_counter() + _PROGRESS_SECONDS
+            callback(self._progress())
+
+    def _progress(self) -> Progress:
+        stats = self._race.stats() if self._race else self._stats
+        return Progress(
+            phase=self._phase,
+            layers_saturated=stats.layers_saturated,
+            worlds=stats.worlds,
+            elapsed=time.perf_counter() - self._start,
+        )

@@ -12,14 +12,14 @@ from contextlib import suppress
 from contextvars import copy_context
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
-from .head_start import need_loop, seconds_left
+from .head_start import has_head_start, poll
 
 if TYPE_CHECKING:
     import anyio
 
 T = TypeVar("T")
 
-_PATIENCE_SECONDS = 0.05  # a head start waits this long for a thread: about what a loop costs
+_POLL_SECONDS = 0.01
 _EXIT_SECONDS = 2.0
 
 
@@ -69,7 +69,6 @@ class _Job(Generic[T]):
         return ended
 
     async def wait(self) -> None:
-        await need_loop()
         import anyio
 
         ended = anyio.Event()
@@ -89,14 +88,16 @@ _running: set[_Job[Any]] = set()
 
 async def in_thread(function: Callable[[], T], stop: Callable[[], None] = lambda: None) -> T:
     """Cancellation leaves ``function`` running. If the interpreter exits, ``stop`` is called."""
-    patience = min(seconds_left() or 0.0, _PATIENCE_SECONDS)
-    if patience <= 0:
-        await need_loop()
+    if has_head_start():
+        poll()
+        job = _Job(function, stop)
+        while not job.ends_within(_POLL_SECONDS):
+            poll()
+    else:
         from anyio.lowlevel import checkpoint_if_cancelled
 
         await checkpoint_if_cancelled()
-    job = _Job(function, stop)
-    if patience <= 0 or not job.ends_within(patience):
+        job = _Job(function, stop)
         await job.wait()
     return job.outcome()
 

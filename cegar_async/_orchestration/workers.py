@@ -8,7 +8,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Self, TypeVar
 
 from .._native.base import Budget
-from .head_start import seconds_left
+from .head_start import has_head_start
 from .threads import in_thread
 
 if TYPE_CHECKING:  # AnyIO loads only once there is a loop: see head_start.py
@@ -95,7 +95,7 @@ async def close_all(*workers: Worker) -> None:
     for worker in workers:
         worker.budget.stop()
     try:
-        if seconds_left() is None and not all(worker.can_close_at_once() for worker in workers):
+        if not has_head_start() and not all(worker.can_close_at_once() for worker in workers):
             import anyio
 
             with anyio.CancelScope(shield=True), suppress(MemoryError):
