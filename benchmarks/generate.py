@@ -52,7 +52,7 @@ def _problems(rng: random.Random) -> Iterator[tuple[str, str, str, str]]:
         text = generators.random_modal_cnf(rng, depth=depth, atoms=4, clauses=clauses)
         yield "modal-cnf", f"depth{depth}-clauses{clauses:03}-{copy}", UNKNOWN, text
 
-    for size, copy in product((5, 6, 7, 8, 10), range(5)):
+    for size, copy in product((5, 6, 8, 10), range(5)):
         yield "frontier", *_qbf(rng, 6, size, (15 * size + 1) // 2, copy)
 
 

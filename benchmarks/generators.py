@@ -9,12 +9,14 @@ from itertools import combinations
 def branching(depth: int, *, satisfiable: bool = True) -> str:
     """Force a binary tree whose leaves take every valuation of `depth` atoms.
 
-    Every model has at least ``2 ** depth`` worlds. The unsatisfiable twin also forbids the
-    leaf at which all the atoms hold.
+    Every model has at least ``2 ** depth`` worlds. Each leaf copies its atoms to others, so a
+    tableau can't tell that one leaf stands for all. The unsatisfiable twin also forbids the leaf
+    at which all the atoms hold.
     """
     if depth < 1:
         raise ValueError("the depth must be at least 1")
     parts = list(_tree([True] * depth))
+    parts.append("[]" * depth + f"({_all(f'(p{i} <-> q{i})' for i in range(1, depth + 1))})")
     if not satisfiable:
         parts.append("[]" * depth + _any(f"~p{atom}" for atom in range(1, depth + 1)))
     return _all(parts)

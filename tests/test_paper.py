@@ -141,7 +141,7 @@ def test_the_trie_has_a_context_per_agent_path():
     [
         ("<>p & <>q & <>r & ~(p | q | r)", 2, 2, 0),
         ("<a>p & <b>q", 3, 0, 0),
-        ("<>(p & q) & <>(~p & r)", 4, 1, 1),
+        ("<>p & <>(~p & (q <-> r))", 4, 1, 1),
     ],
 )
 def test_recar_shares_a_successor_until_a_conflict(text, worlds, merges, splits):
