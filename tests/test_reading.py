@@ -25,7 +25,10 @@ from cegar_async import (
     read_problems,
     solve,
 )
+from cegar_async._native.base import Budget
 from cegar_async._syntax import decoding
+from cegar_async._syntax.formula import Formula, Stored, tabulate
+from cegar_async._syntax.question import pose
 
 p, q, r = map(Atom, "pqr")
 
@@ -298,3 +301,27 @@ def test_the_nesting_limit(opener):
 
 def test_nesting_up_to_the_limit():
     assert parse("(" * 10**7 + "p" + ")" * 10**7) == p
+
+
+def test_a_long_list_is_read_like_its_items():
+    chain = [f"% step\np{i} -> <-a:2>true & p{i + 1}" for i in range(200)]
+    question = pose(["p0", "~p200"], {}, chain, False, Budget())
+    read = [Formula(Stored(question.table, node)) for node in question.assumptions]
+    assert read == [parse(text) for text in chain]
+    many = ["q"] * 200
+    assert solve([*many, "begin p; ~q end"]).status == "unsat"
+    assert solve([*many, "cafe\u0301", "~caf\u00e9"]).status == "unsat"
+    for item, cause in [("p &", "expected"), ("", "empty"), ("p\0q", "NUL"), ("p |- q", "sequent")]:
+        with pytest.raises(InputError, match=rf"formula\[200\].*{cause}"):
+            solve([*many, item])
+    with pytest.warns(NameWarning, match="Falsum"):
+        solve([*many, "Falsum"])
+
+
+def test_formulas_of_several_tables_share_their_nodes(tmp_path):
+    (path := tmp_path / "suite").write_text("begin 1: [b]r 2: <-a:2>p & q end")
+    formulas = [read_problems(path)[1].formulas[0], ~q, parse("begin <-a:2>p; q end"), parse("~q")]
+    table, roots = tabulate(formulas)
+    assert [Formula(Stored(table, root)) for root in roots] == formulas
+    assert roots[:2] == roots[2:]
+    assert (table.atoms, table.agents) == (["p", "q"], ["a"])

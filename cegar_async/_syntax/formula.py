@@ -2,13 +2,17 @@
 
 import unicodedata
 from collections.abc import Callable, Sequence
+from functools import reduce
 from itertools import islice
+from operator import and_
 from typing import NamedTuple, NoReturn, final
 
 from .._errors import InputError
+from .._native.base import Budget
+from .._native.reader import merge
 from . import table as ops
 from .printing import pieces
-from .table import Table, TableBuilder
+from .table import Extension, Table, TableBuilder
 
 _PIECES_IN_REPR = 200
 
@@ -121,17 +125,68 @@ def _add(builder: TableBuilder, formula: Formula, added: dict[int, int]) -> int:
     return added[id(formula)]
 
 
+def _merged(
+    formulas: Sequence[Formula], poll: Callable[[], None], budget: Budget
+) -> tuple[Table, list[int]]:
+    """The native library copies what was read, which is many times faster."""
+    builder = TableBuilder(poll)
+    added: dict[int, int] = {}
+    parts: dict[Table | None, tuple[list[int], list[int]]] = {}  # nodes, and their positions
+    for position, formula in enumerate(formulas):
+        poll()
+        content = formula._content
+        table, node = (
+            content if isinstance(content, Stored) else (None, _add(builder, formula, added))
+        )
+        nodes, positions = parts.setdefault(table, ([], []))
+        nodes.append(node)
+        positions.append(position)
+    tables = [table or builder.finish() for table in parts]
+    reading = merge(
+        budget,
+        (
+            (table.nodes, table.packed_atoms, table.packed_agents, nodes)
+            for table, (nodes, _) in zip(tables, parts.values(), strict=True)
+        ),
+    )
+    roots, copies = [0] * len(formulas), iter(reading.formulas)
+    for table, (_, positions) in zip(tables, parts.values(), strict=True):
+        if table.ignores_case:
+            builder.folded.update(table.atoms, table.agents)
+        for position in positions:
+            roots[position] = next(copies)
+    merged = Table(reading.nodes, reading.atoms, reading.agents)
+    merged.note_case_clash(builder.folded)
+    return merged, roots
+
+
 def tabulate(
-    formulas: Sequence[Formula], poll: Callable[[], None] = lambda: None
+    formulas: Sequence[Formula],
+    poll: Callable[[], None] = lambda: None,
+    budget: Budget | None = None,
 ) -> tuple[Table, list[int]]:
     """One table that has all the formulas, and their nodes in it."""
     read = [formula._content for formula in formulas if isinstance(formula._content, Stored)]
-    if len(read) == len(formulas) and len({id(content.table) for content in read}) == 1:
+    tables = {content.table for content in read}
+    if len(read) == len(formulas) and len(tables) == 1:
         return read[0].table, [content.root for content in read]
+    if tables:
+        return _merged(formulas, poll, budget or Budget())
     builder = TableBuilder(poll)
     added: dict[int, int] = {}
     roots = [_add(builder, formula, added) for formula in formulas]
     return builder.finish(), roots
+
+
+def conjunction(formulas: Sequence[Formula], poll: Callable[[], None] = lambda: None) -> Formula:
+    """Grouped to the left. That of the entries of one file stays a table, for ``_merged``."""
+    read = [formula._content for formula in formulas if isinstance(formula._content, Stored)]
+    if len(formulas) < 2 or len(read) < len(formulas) or len({table for table, _ in read}) > 1:
+        return reduce(and_, formulas) if formulas else TRUE
+    shared = read[0].table
+    table = Table(shared.nodes[:], shared.packed_atoms, shared.packed_agents)
+    table.ignores_case = shared.ignores_case
+    return Formula(Stored(table, Extension(table, poll).conjunction(root for _, root in read)))
 
 
 def stored(formula: Formula) -> Stored:

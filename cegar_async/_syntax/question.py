@@ -10,10 +10,11 @@ from .._errors import InputError, NameWarning
 from .._logic import OTHER_AGENTS, Axioms, Logic, axioms_of, name_of, parse_logic
 from .._native.base import Budget
 from .._relations import Inclusion
-from .formula import TRUE, Formula, tabulate
+from .formula import Formula, conjunction, tabulate
 from .problem import Problem
 from .reading import bare_formulas, only_problem, problems_in_file, problems_in_text
 from .relations import Relations, read_relations, refuse_undecidable
+from .scanning import scan_list
 from .table import Table
 
 Statement: TypeAlias = str | Formula | Problem | os.PathLike[str]
@@ -66,6 +67,8 @@ def _problem(statement: Statement, budget: Budget, label: str = "<text>") -> Pro
 def _entries(source: Source, argument: str, budget: Budget) -> list[Formula]:
     """One formula per item, so that a conflict can name the items by position."""
     frozen = freeze(source)
+    if isinstance(frozen, tuple) and (formulas := scan_list(frozen, argument, budget)):
+        return list(formulas)
     entries = []
     for position, statement in enumerate(frozen if isinstance(frozen, tuple) else (frozen,)):
         budget.check()
@@ -73,10 +76,7 @@ def _entries(source: Source, argument: str, budget: Budget) -> list[Formula]:
         problem = _problem(statement, budget, label)
         if argument == "global_assumptions" and (axioms := problem.global_assumptions):
             problem = replace(problem, formulas=problem.formulas + axioms, global_assumptions=())
-        first, *others = bare_formulas(problem) or (TRUE,)
-        for formula in others:
-            first &= formula
-        entries.append(first)
+        entries.append(conjunction(bare_formulas(problem), budget.check))
     return entries
 
 
@@ -145,7 +145,7 @@ def pose(
     negate = problem.asks == "validity" if negate is None else negate
     _refuse_other_question(problem, negate)
     assumed = [*_entries(assumptions, "global_assumptions", budget), *problem.global_assumptions]
-    table, roots = tabulate([*problem.formulas, *assumed], budget.check)
+    table, roots = tabulate([*problem.formulas, *assumed], budget.check, budget)
     if name := table.case_clash:
         raise InputError(
             f"a KSP file ignores case, so its '{name.lower()}' is not the '{name}' of another "

@@ -1,13 +1,11 @@
 """From text to problems and formulas."""
 
 import os
-from functools import reduce
-from operator import and_
 
 from .._errors import InputError
 from .._native.base import Budget
 from .decoding import load, refuse_nul, refuse_size
-from .formula import Formula
+from .formula import Formula, conjunction
 from .ksp_options import KspOptions
 from .location import error_at
 from .problem import Problem
@@ -98,12 +96,12 @@ def parse(text: str, *, format: Format | None = None) -> Formula:
     Raises ``ParseError`` for a syntax error, and ``InputError`` if the text has several problems,
     sets a logic or global assumptions, or is a sequent or has a conjecture.
     """
-    return reduce(and_, bare_formulas(only_problem(problems_in_text(text, Budget(), format))))
+    return conjunction(bare_formulas(only_problem(problems_in_text(text, Budget(), format))))
 
 
 def parse_file(path: str | os.PathLike[str], *, format: Format | None = None) -> Formula:
     """Like ``parse``, for a file. Also raises ``OSError``."""
-    return reduce(and_, bare_formulas(only_problem(read_problems(path, format=format))))
+    return conjunction(bare_formulas(only_problem(read_problems(path, format=format))))
 
 
 def read_problems(path: str | os.PathLike[str], *, format: Format | None = None) -> list[Problem]:

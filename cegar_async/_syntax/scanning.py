@@ -2,17 +2,20 @@
 
 import unicodedata
 import warnings
+from collections.abc import Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 from .._errors import InputError, NameWarning
 from .._native.base import Budget
-from .._native.reader import FORMATS, Reading, Refusal, read
+from .._native.reader import FORMATS, Reading, Refusal, read, read_list
+from .decoding import MOST_BYTES
 from .formula import Formula, Stored
 from .location import error_at, found_at
 from .table import Table, TableBuilder
 
 Format: TypeAlias = Literal["plain", "intohylo", "lwb", "ksp", "tptp"]
 
+_LONG_LIST = 100
 _NAME_BYTES_EXAMINED = 1 << 20  # the search for misleading names holds the GIL
 # A misleading atom has one of these or a v inside it, so most inputs need no closer look.
 _SIGNS_OF_TROUBLE = (b"box", b"dia", b"not", b"fals", b"verum", b"\x000\0", b"\x001\0")
@@ -99,3 +102,19 @@ def scan(text: bytes | bytearray, source: str, format: Format | None, budget: Bu
     for doubt in _doubts(text, source, reading):
         warnings.warn(doubt, NameWarning, stacklevel=5)
     return Scan(reading.format, _formulas(reading, budget), reading.spans)
+
+
+def scan_list(items: Sequence[object], source: str, budget: Budget) -> tuple[Formula, ...]:
+    """A long list of plain formulas, read at once. Nothing if it needs reading item by item."""
+    texts = [item for item in items if isinstance(item, str)]
+    if len(texts) < max(len(items), _LONG_LIST) or sum(map(len, texts)) > MOST_BYTES:
+        return ()
+    text = "\0".join(texts).encode(errors="surrogatepass")
+    if text.count(0) >= len(texts):
+        return ()
+    reading = read_list(budget, text)
+    if isinstance(reading, Refusal) or reading.spans or reading.doubt:
+        return ()
+    for doubt in _doubts(text, source, reading):
+        warnings.warn(doubt, NameWarning, stacklevel=2)
+    return _formulas(reading, budget)

@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial, reduce
 
 # The operators, numbered as in ``ksp_op``. A node is (operator, a, b). The b of a box or diamond is
 # a letter: twice its agent, plus one for the converse. AT_LEAST has a diamond and a count.
@@ -11,6 +11,7 @@ TRUE, FALSE, ATOM, NOT, BOX, DIAMOND, AT_LEAST, AND, OR, IMPLIES, IFF = range(11
 MOST_COUNTED = 1_000_000_001
 
 _NODES_PER_POLL = 4096
+_NODE_SIZE = 12
 
 
 class Table:
@@ -36,6 +37,11 @@ class Table:
         packed = "\0".join([*dict.fromkeys([*self.agents, *names]), ""]).encode()
         return Table(self.nodes, self.packed_atoms, packed)
 
+    def note_case_clash(self, folded: set[str]) -> None:
+        for name in [*self.atoms, *self.agents] if folded else ():
+            if name != name.lower() and name.lower() in folded:
+                self.case_clash = name
+
     def node(self, index: int) -> "array[int]":
         return self.nodes[3 * index : 3 * index + 3]
 
@@ -58,7 +64,7 @@ class TableBuilder:
         self._numbers: dict[int, int] = {}
         self._atoms: dict[str, int] = {}
         self._agents: dict[str, int] = {}
-        self._folded: set[str] = set()
+        self.folded: set[str] = set()  # the names of the tables that ignore case
         self._copies: dict[int, dict[int, int]] = {}
 
     def add(self, op: int, name: str, children: Sequence[int], number: int = 0) -> int:
@@ -80,7 +86,7 @@ class TableBuilder:
     def copy(self, table: Table, root: int) -> int:
         """Adds a node of another table, which must outlive the builder, from left to right."""
         if id(table) not in self._copies and table.ignores_case:
-            self._folded.update(table.atoms, table.agents)
+            self.folded.update(table.atoms, table.agents)
         copies = self._copies.setdefault(id(table), {})
         stack = [root]
         while stack:
@@ -100,7 +106,33 @@ class TableBuilder:
     def finish(self) -> Table:
         atoms, agents = ("\0".join([*names, ""]).encode() for names in (self._atoms, self._agents))
         table = Table(self._nodes, atoms, agents)
-        for name in [*self._atoms, *self._agents] if self._folded else ():
-            if name != name.lower() and name.lower() in self._folded:
-                table.case_clash = name
+        table.note_case_clash(self.folded)
         return table
+
+
+class Extension:
+    """Adds binary nodes to a table that nobody else has yet, without indexing the others."""
+
+    def __init__(self, table: Table, poll: Callable[[], None]) -> None:
+        self._nodes = table.nodes
+        self._old = table.nodes.tobytes()
+        self._new: dict[tuple[int, int, int], int] = {}
+        self._poll = poll
+
+    def add(self, op: int, a: int, b: int) -> int:
+        self._poll()
+        if (start := _NODE_SIZE * max(a, b)) < len(self._old):
+            node = array("I", (op, a, b)).tobytes()
+            at = self._old.find(node, start)
+            while at > 0 and at % _NODE_SIZE:
+                at = self._old.find(node, at + 1)
+            if at > 0:
+                return at // _NODE_SIZE
+        fresh = len(self._nodes) // 3
+        index = self._new.setdefault((op, a, b), fresh)
+        if index == fresh:
+            self._nodes.extend((op, a, b))
+        return index
+
+    def conjunction(self, nodes: Iterable[int]) -> int:
+        return reduce(partial(self.add, AND), nodes)

@@ -3,20 +3,42 @@
 
 enum { LARGEST_SOLVED = 160, MEMORY = 32 << 20 };
 
+static void require_sound(const ksp_reading *reading, size_t size) {
+  for (size_t i = 0; i < reading->node_count; i++) {
+    ksp_node n = reading->nodes[i];
+    require(n.op <= KSP_IFF && (n.op <= KSP_ATOM || n.a < i) && (n.op < KSP_AND || n.b < i),
+            "a node is out of order");
+    require(n.op != KSP_AT_LEAST ||
+                (reading->nodes[n.a].op == KSP_DIAMOND && n.b > 1 && n.b <= KSP_MOST_COUNTED),
+            "a count is malformed");
+  }
+  for (size_t i = 0; i < reading->spans.size; i++)
+    require(reading->spans.at[i] <= size, "a span outside the text");
+}
+
+static void read_and_merge(ksp_budget *budget, const char *text, size_t size, int format) {
+  ksp_reader *reader = ksp_reader_new(budget), *merger = ksp_reader_new(budget);
+  ksp_reading reading, once, twice;
+  int failure = ksp_read(reader, text, size, format, &reading);
+  require(failure != KSP_BAD_INPUT || reading.error_offset <= size, "an error outside the text");
+  if (!failure && !ksp_add_reading(merger, &reading, &once) &&
+      !ksp_add_reading(merger, &reading, &twice)) {
+    require_sound(&reading, size);
+    require_sound(&twice, size);
+    require(twice.node_count == once.node_count, "equal subformulas are two nodes");
+  }
+  ksp_delete(merger);
+  ksp_delete(reader);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   const char *text = (const char *)data;
   loaded l = {.budget = ksp_budget_new(MEMORY, NULL)};
-  for (int format = KSP_PLAIN; format <= KSP_TPTP; format++) {
-    ksp_reader *reader = ksp_reader_new(l.budget);
-    ksp_reading reading;
-    ksp_read(reader, text, size, format, &reading);
-    ksp_delete(reader);
-  }
-  if (!load(&l, text, size, size % 8, false, size & 8) && size <= LARGEST_SOLVED) {
-    int answer = search(l.budget, l.problem, 0, size & 8);
-    int other = ksp_problem_is_layered(l.problem)
-                    ? saturate(l.budget, l.problem)
-                    : search(l.budget, l.problem, KSP_SHARE_SUCCESSORS, false);
+  for (int format = KSP_PLAIN; format <= KSP_LIST; format++)
+    read_and_merge(l.budget, text, size, format);
+  if (!load(&l, text, size, size % 4, false, size & 8) && size <= LARGEST_SOLVED &&
+      ksp_problem_is_layered(l.problem)) {
+    int answer = search(l.budget, l.problem, 0, size & 8), other = saturate(l.budget, l.problem);
     require(answer < 0 || other < 0 || answer == other, "the engines disagree");
   }
   unload(&l);

@@ -1,14 +1,11 @@
 """From the roles of the statements to the question that a file asks."""
 
-from array import array
-from functools import partial, reduce
-
 from ..._errors import InputError
 from ..._native.base import Budget
 from ..formula import Formula, Stored, tabulate
 from ..problem import Problem
 from ..scanning import Scan
-from ..table import AND, IMPLIES, Table
+from ..table import IMPLIES, Extension, Table
 from .logic import Specification
 from .statements import Includes, Statement
 from .terms import tokens
@@ -16,29 +13,6 @@ from .terms import tokens
 _LIKE_AXIOMS = ("axiom", "definition", "lemma", "theorem", "corollary")
 _LIKE_HYPOTHESES = ("hypothesis", "negated_conjecture")
 _UNINDEXED = "$box"  # the reader's name for the agent of [.]
-
-
-class _Extension:
-    """Adds nodes to a table without the cost of copying it."""
-
-    def __init__(self, table: Table, budget: Budget) -> None:
-        self._nodes = table.nodes
-        self._old = table.nodes.tobytes()
-        self._new: dict[tuple[int, int, int], int] = {}
-        self._budget = budget
-
-    def add(self, op: int, a: int, b: int) -> int:
-        self._budget.check()
-        node = array("I", (op, a, b)).tobytes()
-        at = self._old.find(node, len(node) * max(a, b))
-        while at > 0 and at % len(node):
-            at = self._old.find(node, at + 1)
-        if at > 0:
-            return at // len(node)
-        if (op, a, b) not in self._new:
-            self._new[op, a, b] = len(self._nodes) // 3
-            self._nodes.extend((op, a, b))
-        return self._new[op, a, b]
 
 
 def _obey(statement: Statement, specification: Specification) -> None:
@@ -90,7 +64,7 @@ def _problem(statements: list[Statement], source: str, budget: Budget) -> Proble
     stated = [(each, each.formula) for each in statements if each.formula is not None]
     if not stated:
         raise InputError(f"{source} has no formula")
-    table, roots = tabulate([formula for _, formula in stated], budget.check)
+    table, roots = tabulate([formula for _, formula in stated], budget.check, budget)
     _name_the_unindexed_agent(table, specification.logic)
     has_hypotheses = any(_place(each, specification, False) == "local" for each, _ in stated)
     placed: dict[str, list[int]] = {"local": [], "global": [], "conjecture": []}
@@ -99,9 +73,9 @@ def _problem(statements: list[Statement], source: str, budget: Budget) -> Proble
         placed[_place(statement, specification, has_hypotheses)].append(root)
     local = placed["local"]
     if placed["conjecture"]:
-        add = _Extension(table, budget).add
-        goal = reduce(partial(add, AND), placed["conjecture"])
-        local = [add(IMPLIES, reduce(partial(add, AND), local), goal) if local else goal]
+        extension = Extension(table, budget.check)
+        goal = extension.conjunction(placed["conjecture"])
+        local = [extension.add(IMPLIES, extension.conjunction(local), goal) if local else goal]
     return Problem(
         name=source,
         formulas=tuple(Formula(Stored(table, root)) for root in local),
