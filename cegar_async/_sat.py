@@ -8,12 +8,12 @@ private, so pyproject.toml pins the release that is tested.
 import threading
 import time
 from collections.abc import Sequence
+from importlib import import_module
 from itertools import chain
-
-import pysolvers
+from typing import Any
 
 from ._courtesy import Courtesy
-from ._headroom import Headroom
+from ._headroom import Headroom, address_space
 
 # Most calls end within this many propagations, and these keep the GIL: see build_ksp.py.
 _BRIEF_PROPAGATIONS = 30_000
@@ -33,6 +33,23 @@ _LONGEST_SLICE_SECONDS = 0.04
 _BYTES_PER_LITERAL = 40
 _MOST_BYTES_PER_CONFLICT = 8 << 10
 _LITERALS_PER_CHECK = 10_000
+
+
+class _LoadedOnUse:
+    """Most small problems need no SAT solver, and loading one is a twentieth of their time."""
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            module = import_module("pysolvers")
+        except ImportError as error:
+            if isinstance(error, ModuleNotFoundError) or address_space() is None:
+                raise
+            raise MemoryError from error
+        setattr(self, name, getattr(module, name))
+        return getattr(module, name)
+
+
+pysolvers = _LoadedOnUse()
 
 
 class Interrupter:
@@ -73,10 +90,11 @@ class SatSolver:
     def __init__(self, interrupter: Interrupter) -> None:
         self.witness: list[int] = []
         self._interrupter = interrupter
+        new_minisat = pysolvers.minisat22_new  # loading it takes room too
         self._headroom = Headroom()
         self._headroom.check()
         self._unchecked_literals = 0
-        self._minisat = pysolvers.minisat22_new()
+        self._minisat = new_minisat()
         self._clauses: list[list[int]] = []
 
     def add_clause(self, clause: list[int]) -> None:

@@ -11,6 +11,7 @@ import sys
 import time
 import tomllib
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
 from importlib.metadata import version
 from pathlib import Path
 
@@ -195,3 +196,26 @@ print(solve(formula, engine=sys.argv[2]).reason)
         **PIPES,
     )
     assert (done.returncode, done.stdout, done.stderr) == (0, "out of memory\n", "")
+
+
+@linux
+async def test_only_saturation_that_gets_nowhere_loses_priority():
+    def nicenesses():
+        found = []
+        for thread in os.listdir("/proc/self/task"):
+            with suppress(ProcessLookupError):
+                found.append(os.getpriority(os.PRIO_PROCESS, int(thread)))
+        return found
+
+    ours = os.nice(0)
+    if ours == 19:
+        pytest.skip("there is no lower priority")
+    with anyio.fail_after(LONGEST_WAIT):
+        async with anyio.create_task_group() as group:
+            group.start_soon(solve_async, HARD)
+            while not (lowered := [niceness for niceness in nicenesses() if niceness > ours]):
+                await anyio.sleep(0.01)
+            group.cancel_scope.cancel()
+        assert (len(lowered), os.nice(0)) == (1, ours)
+        while max(nicenesses()) > ours:
+            await anyio.sleep(0.01)

@@ -264,10 +264,13 @@ class Race:
         race: anyio.CancelScope,
     ) -> None:
         """Out of memory, saturation gives up, and the tableau goes on with what it has."""
+        from .priority import Speculation
+
+        worker = Speculation(self._side) if self._tableau else self._side
         with send, self._timed("saturation"):
             try:
                 while not saturator.finished:
-                    fixpoints = await self._side.run(saturator.advance)
+                    fixpoints = await worker.run(saturator.advance)
                     self._layers_saturated += len(fixpoints)
                     if self._engine.shares_clauses:
                         send.send_nowait(fixpoints)
