@@ -92,13 +92,19 @@ def _variant(case, rng, counting):
     return case._replace(logic={**case.logic, rng.choice(list(case.logic)): rng.choice(list(CUBE))})
 
 
-def decided_case(rng, *, counting=False):
-    """A random case and whether it is satisfiable. A small change would give the other answer."""
-    decide = satisfiable_with_counting if counting else satisfiable
+def bordering_cases(rng, *, counting=False):
+    """An unsatisfiable case, and a satisfiable one that differs little from it."""
+    decide, most = (satisfiable_with_counting, 6) if counting else (satisfiable, 13)
     while True:
         case = random_case(rng, counting=counting)
         with suppress(OutOfReach):
-            if counting == ("least" in repr(case)) and not decide(case):
+            if counting == ("least" in repr(case)) and not decide(case, most):
                 for variant in (_variant(case, rng, counting) for _ in range(3)):
-                    if decide(variant):
-                        return rng.choice([(case, False), (variant, True)])
+                    if decide(variant, most):
+                        return case, variant
+
+
+def decided_case(rng, *, counting=False):
+    """One of two bordering cases, and whether it is satisfiable."""
+    is_satisfiable = rng.random() < 0.5
+    return bordering_cases(rng, counting=counting)[is_satisfiable], is_satisfiable

@@ -16,7 +16,7 @@ from .model import Model
 
 _Relation: TypeAlias = dict[int, Row]
 
-_BYTES_PER_ROW, _BYTES_PER_EDGE = 120, 8
+_BYTES_PER_WORLD, _BYTES_PER_ROW, _BYTES_PER_EDGE = 1500, 120, 8
 
 
 def _components(starts: Iterable[int], edges: Mapping[int, Iterable[int]]) -> Iterator[list[int]]:
@@ -169,6 +169,7 @@ def closed_model(
     budget: Budget,
 ) -> Model:
     """``atoms`` has those true in each world, and ``edges`` each agent's successors by world."""
+    budget.charge(_BYTES_PER_WORLD * len(atoms))
     frame = _Frame(len(atoms), budget)
     for agent, relation in edges.items():
         frame.relations[agent] = {world: frame.row(row) for world, row in relation.items()}

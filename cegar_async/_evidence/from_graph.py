@@ -1,11 +1,13 @@
 """Models and proofs from a graph of worlds."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 
 from .._errors import EvidenceError
 from .._native import records
 from .._native.base import Budget, Dag
 from .._native.graph import Graph
+from .._native.records import RecordedWorld
 from .._relations import inclusions_of
 from .._syntax.question import Question
 from .._syntax.table import AT_LEAST, BOX, DIAMOND
@@ -13,10 +15,30 @@ from .check_model import check_model
 from .closure import closed_model
 from .model import Model
 from .proof import Proof
+from .small_models import small_model
 from .unfolding import Limits, Unfolding
 
-# Before unfolding at length, a model of about this size is looked for with loops.
-_FEW_WORLDS = 300
+# Before unfolding at length, other ways to a model are tried if it needs this many copies.
+_FEW_COPIES = 300
+
+
+def _candidates(
+    question: Question, worlds: list[RecordedWorld], limits: Limits, most: int, budget: Budget
+) -> Iterator[Model | None]:
+    def unfolded(most_worlds: int, *, loops_back: bool = False) -> Model | None:
+        unfolding = Unfolding(worlds, limits, budget, loops_back=loops_back)
+        if not unfolding.complete(most_worlds):
+            budget.charge(-unfolding.size)
+            return None
+        atoms = [worlds[copy.world].atoms for copy in unfolding.copies]
+        return closed_model(question, atoms, unfolding.edges, budget)
+
+    if limits.variables:
+        few = min(most, len(worlds) + _FEW_COPIES)
+        yield unfolded(few)
+        yield unfolded(few, loops_back=True)
+        yield small_model(question, most, budget)
+    yield unfolded(most)
 
 
 def graph_model(question: Question, graph: Graph, most_worlds: int, budget: Budget) -> Model | None:
@@ -25,18 +47,11 @@ def graph_model(question: Question, graph: Graph, most_worlds: int, budget: Budg
     has_limits = any(link.is_counted for world in worlds for link in world.links)
     variables = list(records.variables(graph, budget)) if has_limits else []
     limits = Limits(worlds, variables, [*question.relations, *inclusions_of(question.axioms)])
-    few = min(most_worlds, _FEW_WORLDS + len(worlds))
-    attempts = [(few, False), (few, True)] if has_limits else []
-    for most, loops_back in [*attempts, (most_worlds, False)]:
-        unfolding = Unfolding(worlds, limits, budget, loops_back=loops_back)
-        if unfolding.complete(most):
-            atoms = [worlds[copy.world].atoms for copy in unfolding.copies]
-            model = closed_model(question, atoms, unfolding.edges, budget)
-            with suppress(EvidenceError):
-                if has_limits:
-                    check_model(question, model, budget.check)
-                return model
-        budget.charge(-unfolding.size)
+    for model in filter(None, _candidates(question, worlds, limits, most_worlds, budget)):
+        with suppress(EvidenceError):
+            if has_limits:
+                check_model(question, model, budget.check)
+            return model
     return None
 
 
