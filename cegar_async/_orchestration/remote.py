@@ -10,6 +10,7 @@ import tempfile
 import time
 from concurrent.futures import CancelledError, Executor, Future
 from contextlib import nullcontext, suppress
+from importlib import import_module
 from typing import Self
 
 import anyio
@@ -27,6 +28,9 @@ from .threads import setter
 # A call may be queued behind other work, or out of sight of the flag, so the wait has an end.
 _GRACE_SECONDS = 2.0
 _CHECK_SECONDS = 0.25
+
+# A solve loads these in its thread. A process forked just then would wait for that import for good.
+_LOADED_ON_USE = "pysolvers", ".._engines.graph", ".._engines.tableau"
 
 
 def solve_on_worker(source: Source, settings: Settings, flag: str | None) -> Result:
@@ -52,6 +56,8 @@ class Remote:
     """An executor, for as long as one batch uses it. It is not shut down."""
 
     def __init__(self, executor: Executor) -> None:
+        for name in _LOADED_ON_USE:
+            import_module(name, __package__)
         self._executor = executor
         self._cluster = Cluster.behind(executor)
         self._running: set[Future[Result]] = set()
