@@ -10,6 +10,8 @@ _NAMES = {
     "_errors": ["NameWarning", "EvidenceError", "InputError", "ParseError", "UnknownResultError"],
     "_evidence.model": ["Model", "World"],
     "_evidence.proof": ["Proof"],
+    "_knowledge.base": ["KnowledgeBase"],
+    "_knowledge.results": ["Explanation", "Hierarchy"],
     "_orchestration.batch": ["solve_many"],
     "_orchestration.checking": ["check", "check_async"],
     "_orchestration.solving": ["prove", "prove_async", "solve", "solve_async"],
@@ -39,6 +41,9 @@ if TYPE_CHECKING:
     from ._evidence.model import Model as Model
     from ._evidence.model import World as World
     from ._evidence.proof import Proof as Proof
+    from ._knowledge.base import KnowledgeBase as KnowledgeBase
+    from ._knowledge.results import Explanation as Explanation
+    from ._knowledge.results import Hierarchy as Hierarchy
     from ._orchestration.batch import solve_many as solve_many
     from ._orchestration.checking import check as check
     from ._orchestration.checking import check_async as check_async

@@ -14,6 +14,7 @@ _COMMANDS = {
     "solve": "decide satisfiability or validity",
     "check": "verify a model or a proof",
     "classify": "find the class hierarchy of an ontology",
+    "explain": "say why one class lies below another, or is unsatisfiable",
 }
 
 

@@ -17,6 +17,7 @@ from .knowledge import add_base, displayer, load, new_job, report_losses
 from .terminal import Terminal
 
 _DONE, _STOPPED, _INCOHERENT = 0, 1, 3
+_MOST_LONE = 20
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -51,12 +52,18 @@ def _tree(hierarchy: Hierarchy, display: Callable[[str], str]) -> Iterator[str]:
 
     stack = below(top, 0) if len(top) == 1 else [(" = ".join(map(display, top)), top, 0)]
     listed = set()
+    lone = [row for row in stack if len(row[1]) == 1 and not children[row[1]]]
+    if is_crowded := _MOST_LONE < len(lone) < len(stack):
+        stack = [row for row in stack if len(row[1]) > 1 or children[row[1]]]
     while stack:
         label, group, depth = stack.pop()
         yield "  " * depth + label + " ..." * (group in listed and bool(children[group]))
         if group not in listed:
             listed.add(group)
             stack += below(group, depth + 1)
+    if is_crowded:  # such as the retired terms of an OBO file
+        yield f"\nWith no class above or below ({len(lone)}):"
+        yield from (f"  {label}" for label, _, _ in reversed(lone))
 
 
 def _lines(hierarchy: Hierarchy, display: Callable[[str], str]) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """A minimal inconsistent subset, by halving (Junker's QuickXplain)."""
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 
 Search = Generator[list[int], bool, list[int]]
 
@@ -23,3 +23,15 @@ def _explain(kept: list[int], candidates: list[int], *, kept_has_grown: bool) ->
     from_second = yield from _explain(kept + first, second, kept_has_grown=True)
     from_first = yield from _explain(kept + from_second, first, kept_has_grown=bool(from_second))
     return from_first + from_second
+
+
+def minimal_subset(count: int, is_satisfiable: Callable[[list[int]], bool]) -> list[int]:
+    """The same search, for a caller that can block."""
+    search = minimal_conflict(count)
+    positions = next(search)
+    while True:
+        satisfiable = is_satisfiable(positions)
+        try:
+            positions = search.send(satisfiable)
+        except StopIteration as end:
+            return list(end.value)

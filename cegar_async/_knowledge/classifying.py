@@ -44,7 +44,7 @@ class Classifying:
     def run(self, pool: Pool, budget: Budget) -> None:
         job = self._job
         job.phase = "classifying"
-        with pool.lent(budget, job.memory_limit, quick=False) as reasoner:
+        with job.borrowed(pool, budget, quick=False) as reasoner:
             theory = reasoner.theory
             self._names = names = theory.table.atoms
             abstracted = Frozen(theory.ontology.abstracted if theory.ontology else {})

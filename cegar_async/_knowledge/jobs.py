@@ -2,16 +2,17 @@
 
 import sys
 import time
-from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import AbstractAsyncContextManager, asynccontextmanager
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
+from contextlib import AbstractAsyncContextManager, asynccontextmanager, contextmanager
 from functools import cache, partial
 from typing import TYPE_CHECKING, TypeVar
 
-from .._native.base import Budget
+from .._native.base import Budget, Counts
 from .._options import require_number
 from .._orchestration.head_start import Work, inside, seconds_left, within
 from .._orchestration.workers import Worker, sharing_the_gil, slots, task_group
-from .._result import Progress
+from .._result import Progress, Stats
+from .reasoner import Pool, Reasoner
 
 if TYPE_CHECKING:
     from anyio import Semaphore
@@ -57,7 +58,8 @@ class Job:
         self.memory_limit = memory_limit
         self.phase = "waiting"
         self.tally: Callable[[], tuple[int, int]] = lambda: (0, 0)  # classes done, and in all
-        self.worlds: Callable[[], int] = int
+        self._finished = Stats()
+        self._stats_now: Callable[[], Stats] | None = None
         self._timeout = None if timeout is None else min(timeout, sys.float_info.max)
         self._progress = progress
         self._start = time.perf_counter()
@@ -65,6 +67,36 @@ class Job:
     @property
     def elapsed(self) -> float:
         return time.perf_counter() - self._start
+
+    @property
+    def stats(self) -> Stats:
+        now = self._stats_now
+        return now() if now else self._finished
+
+    @contextmanager
+    def borrowed(self, pool: Pool, budget: Budget, *, quick: bool) -> Iterator[Reasoner]:
+        """A reasoner, whose work within the block is counted as this job's."""
+        with pool.lent(budget, self.memory_limit, quick=quick) as reasoner:
+            (first, first_calls), earlier, start = reasoner.counts(), self._finished, self.elapsed
+
+            def stats() -> Stats:
+                last, calls = reasoner.counts()
+                new = Counts(*(max(0, b - a) for a, b in zip(first, last, strict=True)))
+                return Stats(
+                    engines=("tableau",),
+                    worlds=earlier.worlds + new.worlds,
+                    cache_hits=earlier.cache_hits + new.cache_hits,
+                    sat_calls=earlier.sat_calls + calls - first_calls,
+                    learned_clauses=earlier.learned_clauses + new.learned,
+                    restarts=earlier.restarts + new.restarts,
+                    tableau_time=earlier.tableau_time + self.elapsed - start,
+                )
+
+            self._stats_now = stats
+            try:
+                yield reasoner
+            finally:
+                self._finished, self._stats_now = stats(), None
 
     async def run(self, work: Work[None]) -> str | None:
         """Returns which limit stopped the work, if any did."""
@@ -112,7 +144,7 @@ class Job:
                 Progress(
                     phase=self.phase,
                     layers_saturated=0,
-                    worlds=self.worlds(),
+                    worlds=self.stats.worlds,
                     elapsed=self.elapsed,
                     done=done,
                     total=total,

@@ -28,12 +28,13 @@ class Unfinished(Exception):
 
 
 class Reasoner:
-    """For one thread at a time. Between ``begin`` and ``end``, it serves one caller."""
+    """For one thread at a time. It serves the caller that was last given to ``begin``."""
 
     def __init__(self, theory: Theory, caller: Budget, memory_limit: int | None) -> None:
         self.theory = theory
         self._budget = Budget(memory_limit)
         self._search = GraphSearch(self._budget)
+        self._closing = threading.Lock()
         self._caller = caller
         self._is_quick = False
         self._is_sound = True
@@ -49,26 +50,28 @@ class Reasoner:
         self._first_size = self._budget.used
 
     def close(self) -> None:
-        self._search.__exit__()
+        with self._closing:
+            self._search.__exit__()
 
     def counts(self) -> tuple[Counts, int]:
-        """Those of the graph, and the SAT calls."""
-        return self._search.graph.counts(), self._search.sat_calls
+        """Those of the graph, and the SAT calls. May be called from any thread."""
+        with self._closing:
+            graph = self._search.graph
+            return graph.counts() if graph.pointer else Counts(), self._search.sat_calls
 
     def can_serve(self, theory: Theory, memory_limit: int | None) -> bool:
-        own, used = self.theory, self._budget.used
+        used = self._budget.used
         return (
             self._is_sound
             and not self._search.is_broken
-            and own.relations is theory.relations
-            and own.logics is theory.logics
+            and theory.has_the_frames_of(self.theory)
             and self._asked_nodes <= max(_MOST_ASKED_NODES, len(theory.table.nodes) // 3)
             and used <= _MOST_GROWTH * self._first_size + _SPARE_BYTES
             and (memory_limit is None or used <= max(memory_limit, self._first_size))
         )
 
     def begin(self, theory: Theory, caller: Budget, limit: int | None, *, quick: bool) -> None:
-        """Catches up with ``theory``. A quick caller gets ``Unfinished`` in place of a long wait."""
+        """Catches up with ``theory``. A quick turn ends in ``Unfinished`` if it grows long."""
         self._caller, self._is_quick = caller, quick
         if limit is not None and self._budget.used > limit:
             raise MemoryError

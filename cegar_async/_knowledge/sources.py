@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from .._errors import InputError
-from .._logic import Logic, parse_logic
 from .._native.base import Budget
 from .._owl import is_ontology
 from .._syntax.decoding import load
@@ -13,20 +12,20 @@ from .._syntax.formula import Formula, tabulate
 from .._syntax.problem import Problem
 from .._syntax.question import Source, _entries, freeze
 from .._syntax.reading import _problems, only_problem, problems_in_text
-from .._syntax.table import Table
+from .._syntax.table import AND, Table
 
 if TYPE_CHECKING:
     from .._owl.ontology import Ontology
 
 
-class Axioms(NamedTuple):
+class Reading(NamedTuple):
     """``texts`` has the user's words for each root, where those were a string of their own."""
 
     table: Table
     roots: Sequence[int]
     texts: Sequence[str | None]
-    logics: Sequence[Logic] = ()  # those that files state
-    ontology: "Ontology | None" = None
+    problems: Sequence[Problem]  # which may state a logic
+    ontology: "Ontology | None"
 
 
 def _ontology(
@@ -52,14 +51,26 @@ def _whole(statement: object, imports: Sequence[str], budget: Budget) -> "Proble
         return only_problem(_problems(text, path, None, budget, [os.path.dirname(path)]))
 
 
-def read_axioms(source: Source, budget: Budget, imports: Sequence[str] = ()) -> Axioms:
-    """Each entry of a file or of a lone text is an axiom, and so is each other item of a list."""
+def _conjuncts(table: Table, roots: list[int]) -> list[int]:
+    nodes, stack, seen, found = table.nodes, roots[::-1], set(), []
+    while stack:
+        if (node := stack.pop()) not in seen:
+            seen.add(node)
+            if nodes[3 * node] == AND:
+                stack += nodes[3 * node + 2], nodes[3 * node + 1]
+            else:
+                found.append(node)
+    return found
+
+
+def read_axioms(source: Source, budget: Budget, imports: Sequence[str] = ()) -> Reading:
+    """Each conjunct of a file or a lone text is an axiom, and so is each other item of a list."""
     frozen = freeze(source)
     items = list(frozen) if isinstance(frozen, tuple) else [frozen]
     is_lone_text = isinstance(frozen, str)
     entries: list[Formula] = []
     ontology: Ontology | None = None
-    logics, wholes = [], set()
+    problems, wholes = [], set()
     for position, item in enumerate(items):
         if not is_lone_text and not isinstance(item, Problem | os.PathLike):
             continue
@@ -76,7 +87,7 @@ def read_axioms(source: Source, budget: Budget, imports: Sequence[str] = ()) -> 
             raise InputError(f"{whole.name} is a sequent or has a conjecture, so it is a question")
         else:
             entries += whole.formulas + whole.global_assumptions
-            logics.append(parse_logic(whole.logic))
+            problems.append(whole)
     if imports and not ontology:
         raise InputError("imports are for an ontology, and there is none")
     listed = _entries(items, "axioms", budget)
@@ -88,4 +99,5 @@ def read_axioms(source: Source, budget: Budget, imports: Sequence[str] = ()) -> 
             f"a KSP file ignores case, so its '{name.lower()}' is not the '{name}' of another "
             "input; write that name in lower case"
         )
-    return Axioms(table, roots, texts + [None] * len(entries), logics, ontology)
+    roots[len(kept) :] = _conjuncts(table, roots[len(kept) :])
+    return Reading(table, roots, texts + [None] * (len(roots) - len(kept)), problems, ontology)

@@ -7,15 +7,15 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from .._errors import InputError
-from .._logic import Axioms as Frame
-from .._logic import Logic, axioms_of
+from .._logic import OTHER_AGENTS, Axioms, Logic, axioms_of, parse_logic
 from .._native.base import Budget
 from .._relations import Inclusion, inclusions_of, uncountable_agents
 from .._syntax.formula import Formula, Stored
-from .._syntax.question import Question, Source, pose
+from .._syntax.question import Question, Source, pose, refuse_other_logic
 from .._syntax.relations import read_relations, refuse_undecidable
 from .._syntax.table import AND, AT_LEAST, ATOM, BOX, DIAMOND, IMPLIES, Table, TableBuilder
-from .sources import Axioms
+from .relevance import Relevance
+from .sources import Reading
 
 if TYPE_CHECKING:
     from .._owl.names import Names
@@ -52,6 +52,7 @@ class Theory:
     relations: Sequence[RelationAxiom] = ()
     ontology: "Ontology | None" = None
     names: "Names | None" = None
+    _relevance: list[Relevance] = field(default_factory=list, init=False)  # once it is needed
 
     @cached_property
     def atom_numbers(self) -> dict[str, int]:
@@ -71,13 +72,16 @@ class Theory:
         nodes = self.ontology.individuals.values() if self.ontology else ()
         return [self.table.nodes[3 * node + 1] for node in nodes]
 
-    def frames(self, agents: Iterable[str]) -> list[Frame]:
+    def frames(self, agents: Iterable[str]) -> list[Axioms]:
         frames = []
         for agent in agents:
-            frames.append(Frame.NONE)
+            frames.append(Axioms.NONE)
             for logic in self.logics:
                 frames[-1] |= axioms_of(logic, agent)
         return frames
+
+    def has_the_frames_of(self, earlier: "Theory") -> bool:
+        return self.relations is earlier.relations and self.logics is earlier.logics
 
     def spelt(self, position: int) -> str:
         """An axiom in the user's words, or as Protégé shows it."""
@@ -89,11 +93,14 @@ class Theory:
 
     # Growing
 
-    def extended(self, axioms: Axioms, relations: Sequence[str], budget: Budget) -> "Theory":
+    def extended(self, axioms: Reading, relations: Sequence[str], budget: Budget) -> "Theory":
         """Raises ``InputError`` if the whole could not be decided."""
         theory = self._with_ontology(axioms.ontology) if axioms.ontology else self
-        if stated := [logic for logic in axioms.logics if any(logic.values())]:
-            theory = replace(theory, logics=[*theory.logics, *stated])
+        for problem in axioms.problems:
+            if problem.asks and any(self.logics[0].values()):
+                refuse_other_logic(problem, self.logics[0], axioms.table.agents)
+            if any((stated := parse_logic(problem.logic)).values()):
+                theory = replace(theory, logics=[*theory.logics, stated])
         if axioms.roots:
             theory = theory._with_formulas(axioms, budget)
         if relations:
@@ -111,7 +118,7 @@ class Theory:
             )
         names = Names(ontology)
         logics = [
-            {name if name == "*" else names.find_property(name): own for name, own in logic.items()}
+            {a if a == OTHER_AGENTS else names.find_property(a): own for a, own in logic.items()}
             for logic in self.logics
         ]
         relations = [RelationAxiom(own, position) for position, own in ontology.inclusions.items()]
@@ -125,7 +132,7 @@ class Theory:
 
         return Vocabulary(self.names, self.atom_numbers, self.agent_numbers, is_open=is_open)
 
-    def _with_formulas(self, axioms: Axioms, budget: Budget) -> "Theory":
+    def _with_formulas(self, axioms: Reading, budget: Budget) -> "Theory":
         table, roots, old = axioms.table, axioms.roots, self.table
         if vocabulary := self._vocabulary(is_open=True):
             table, roots = vocabulary.renamed(table, roots, budget)
@@ -189,8 +196,25 @@ class Theory:
         table = question.table
         if AT_LEAST in table.nodes[::3]:
             frames = zip(table.agents, self.frames(table.agents), strict=True)
-            worst = [Frame.TRANSITIVE if a in self._uncountable else own for a, own in frames]
+            worst = [Axioms.TRANSITIVE if a in self._uncountable else own for a, own in frames]
             refuse_undecidable(table, worst, ())
+
+    def module(self, question: Question, budget: Budget, *, individuals: bool) -> list[int]:
+        """The positions of the axioms that bear on it."""
+        if not self._relevance:
+            self._relevance.append(Relevance(self.table, self.roots, budget))
+        known = self.atom_numbers
+        atoms = [known[name] for name in question.table.atoms if name in known]
+        return self._relevance[0].module(atoms + self.individuals * individuals, budget)
+
+    def whole_question(
+        self, formula: Source, negate: bool | None, budget: Budget
+    ) -> tuple[Question, str | None]:
+        """Under all the axioms, and why a model would not settle it."""
+        question = self.read_question(formula, negate, budget)
+        self.refuse_undecidable(question)
+        whole = self.joined(question, range(len(self.roots)), budget, individuals=True)
+        return whole, self.doubt(question)
 
     def joined(
         self, question: Question, positions: Iterable[int], budget: Budget, *, individuals: bool

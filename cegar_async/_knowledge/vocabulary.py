@@ -32,7 +32,8 @@ class Vocabulary:
     def renamed(
         self, table: Table, roots: Sequence[int], budget: Budget
     ) -> tuple[Table, list[int]]:
-        builder, copies = TableBuilder(budget.check), []
+        builder = TableBuilder(budget.check)
+        copies: list[int] = []
         atoms = [self._find(name, self._atoms, self._names.find_class) for name in table.atoms]
         agents = list(map(self.agent, table.agents))
         for op, a, b in table.all_nodes():

@@ -10,6 +10,7 @@ from .._syntax.decoding import load
 from .documents import read_document
 from .guarantee import gaps
 from .imports import follow_imports
+from .names import short_name
 from .ontology import Ontology
 from .terms import STANDARD_PREFIXES, TOO_DEEP, Document
 from .translation import Kind, Translation
@@ -18,12 +19,14 @@ _BYTES_PER_BYTE = 4  # an estimate of what reading holds, as Python's objects ca
 
 
 def _shown_labels(labels: Sequence[tuple[str, str, str]]) -> dict[str, str]:
-    """The first label in English or in no language, or else the first in any."""
-    shown = {iri: text for iri, text, _ in reversed(labels)}
+    """The first label in English or in no language, or else in any if the short name is a code."""
+    shown, foreign = {}, {}
     for iri, text, language in reversed(labels):
         if not language or language.lower().partition("-")[0] == "en":
             shown[iri] = text
-    return shown
+        elif any(map(str.isdigit, short_name(iri))):
+            foreign[iri] = text
+    return foreign | shown
 
 
 def translated(document: Document, source: str, budget: Budget) -> Ontology:

@@ -1,0 +1,265 @@
+"""The ``KnowledgeBase`` class."""
+
+import os
+import threading
+import weakref
+from collections.abc import Iterable
+from functools import partial
+from typing import TYPE_CHECKING, Self, TypeAlias, TypedDict, Unpack
+
+from .._errors import InputError
+from .._logic import LogicSpec, parse_logic
+from .._native.base import Budget
+from .._options import EngineName, Settings, require_switch
+from .._orchestration.blocking import run_blocking
+from .._orchestration.stages import ProgressCallback
+from .._result import Result
+from .._status import Status
+from .._syntax.question import Source, freeze
+from .._syntax.relations import Relations, freeze_relations
+from .asking import Asking
+from .classifying import Classifying
+from .jobs import Job
+from .reasoner import Pool, Reasoner
+from .results import Explanation, Hierarchy
+from .sources import read_axioms
+from .theory import Theory
+
+if TYPE_CHECKING:
+    from .._evidence.model import Model
+    from .._evidence.proof import Proof
+
+Paths: TypeAlias = Iterable[str | os.PathLike[str]]
+
+_POLL_SECONDS = 0.005
+
+
+class Limits(TypedDict, total=False):
+    timeout: float | None
+    memory_limit: int | None
+    progress: ProgressCallback | None
+
+
+class Options(Limits, total=False):
+    engine: EngineName
+    model: bool
+    max_worlds: int
+    proof: bool
+    conflict: bool
+
+
+def _job(options: Limits, known: Iterable[str] = Limits.__annotations__) -> Job:
+    if unknown := options.keys() - set(known):
+        name = min(unknown)
+        if name in ("logic", "relations", "global_assumptions"):
+            raise TypeError(f"{name!r} belongs to the knowledge base, not to a question")
+        raise TypeError(f"there is no option {name!r}; choose from {', '.join(known)}")
+    return Job(options.get("timeout"), options.get("memory_limit"), options.get("progress"))
+
+
+class KnowledgeBase:
+    """Axioms that hold in every world: read once, and then asked about many times.
+
+    ``axioms`` is text, a ``Formula``, a ``Problem``, a ``pathlib.Path``, or a list of these. One
+    may be an OWL ontology, which may import the files ``imports``. ``logic`` and ``relations`` are
+    as for ``solve``. Raises ``InputError`` or ``OSError``. It blocks; ``load_async`` does not.
+
+    Any number of tasks, threads and event loops may use it at once. Its memory is freed by
+    ``close``, at the end of a ``with`` block, or when it is collected.
+    """
+
+    def __init__(
+        self,
+        axioms: Source = (),
+        *,
+        logic: LogicSpec = "K",
+        relations: Relations = (),
+        imports: Paths = (),
+    ) -> None:
+        run_blocking(partial(self._load, axioms, logic, relations, imports), head_start=True)
+
+    @classmethod
+    async def load_async(
+        cls,
+        axioms: Source = (),
+        *,
+        logic: LogicSpec = "K",
+        relations: Relations = (),
+        imports: Paths = (),
+    ) -> Self:
+        """Makes a knowledge base without blocking. On cancellation, the work stops first."""
+        base = cls.__new__(cls)
+        await base._load(axioms, logic, relations, imports)
+        return base
+
+    async def _load(
+        self, axioms: Source, logic: LogicSpec, relations: Relations, imports: Paths
+    ) -> None:
+        files = [imports] if isinstance(imports, str | os.PathLike) else imports
+        pool = Pool(Theory([parse_logic(logic)]))
+        self._open: Pool | None = pool
+        self._adding = threading.Lock()
+        self._free = weakref.finalize(self, pool.close)
+        try:
+            await self._add(axioms, relations, list(map(os.fsdecode, files)))
+        except BaseException:
+            self.close()
+            raise
+
+    @property
+    def _pool(self) -> Pool:
+        if (pool := self._open) is None:
+            raise ValueError("the knowledge base is closed")
+        return pool
+
+    def close(self) -> None:
+        """Frees the memory. Calls under way end as usual, and later ones raise ``ValueError``."""
+        self._open = None
+        self._free()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        if (pool := self._open) is None:
+            return "<KnowledgeBase, closed>"
+        return f"<KnowledgeBase of {len(pool.theory.roots)} axioms>"
+
+    def label(self, name: str) -> str:
+        """What to call an ontology's class: its label, or else its short name."""
+        names = self._pool.theory.names
+        return names.display(name) if names else name
+
+    # Adding
+
+    async def add_async(self, axioms: Source = (), *, relations: Relations = ()) -> None:
+        """Adds axioms, which every question that begins after this sees.
+
+        Raises ``InputError`` or ``OSError``, and then adds none. If cancelled, it adds all or none.
+        """
+        await self._add(axioms, relations, [])
+
+    def add(self, axioms: Source = (), *, relations: Relations = ()) -> None:
+        """The blocking form of ``add_async``."""
+        run_blocking(partial(self._add, axioms, relations, []), head_start=True)
+
+    async def _add(self, axioms: Source, relations: Relations, imports: list[str]) -> None:
+        pool, source, texts, job = self._pool, freeze(axioms), freeze_relations(relations), Job()
+
+        def work(budget: Budget) -> None:
+            new = read_axioms(source, budget, imports)
+            while not self._adding.acquire(timeout=_POLL_SECONDS):
+                budget.check()
+            try:
+                theory, reasoner = pool.theory.extended(new, texts, budget), None
+                if not pool.theory.roots or not theory.has_the_frames_of(pool.theory):
+                    reasoner = Reasoner(theory, budget, None)
+                pool.theory = theory
+                pool.keep(reasoner)
+            finally:
+                self._adding.release()
+
+        if await job.run(partial(job.in_thread, work, quick=True)):
+            raise MemoryError
+
+    # Asking
+
+    def _asking(self, formula: Source, options: Options, *, negate: bool) -> tuple[Job, Asking]:
+        job = _job(options, Options.__annotations__)
+        settings = Settings(
+            negate=negate,
+            engine=options.get("engine", Settings.engine),
+            memory_limit=job.memory_limit,
+            model=options.get("model", False),
+            max_worlds=options.get("max_worlds", Settings.max_worlds),
+            proof=options.get("proof", False),
+            conflict=options.get("conflict", False),
+        )
+        if settings.engine == "ksp":
+            raise InputError("the engine 'ksp' can't serve a knowledge base; every other one can")
+        return job, Asking(self._pool, freeze(formula, in_order=settings.conflict), settings, job)
+
+    async def solve_async(self, formula: Source, **options: Unpack[Options]) -> Result:
+        """Whether ``formula`` holds in some world of some model of the axioms.
+
+        The options and the result are those of ``cegar_async.solve_async``. Where an ontology was
+        abstracted and a model is not guaranteed, the status is unknown. Raises ``InputError`` for
+        bad input. Cancellation stops the work first, and leaves the knowledge base as it was.
+        """
+        job, asking = self._asking(formula, options, negate=False)
+        return asking.result(await job.run(asking.answer))
+
+    async def prove_async(self, formula: Source, **options: Unpack[Options]) -> Result:
+        """Like ``solve_async``, for whether the axioms entail ``formula``: valid or invalid."""
+        job, asking = self._asking(formula, options, negate=True)
+        return asking.result(await job.run(asking.answer))
+
+    async def explain_async(self, formula: Source, **limits: Unpack[Limits]) -> Explanation:
+        """Like ``prove_async``, with a minimal set of axioms that entail it, or a countermodel.
+
+        ``"A -> B"`` asks why A lies below B, and ``"~A"`` why A is unsatisfiable.
+        """
+        job = _job(limits)
+        settings = Settings(negate=True, memory_limit=job.memory_limit)
+        asking = Asking(self._pool, freeze(formula), settings, job)
+        return asking.explanation(await job.run(asking.explain))
+
+    async def classify_async(self, **limits: Unpack[Limits]) -> Hierarchy:
+        """The hierarchy of all classes or atoms. Limits and cancellation are as for a question."""
+        job = _job(limits)
+        classifying = Classifying(job)
+        work = partial(job.in_thread, partial(classifying.run, self._pool))
+        return classifying.result(await job.run(work))
+
+    async def check_async(
+        self,
+        formula: Source,
+        evidence: "Model | Proof",
+        *,
+        valid: bool = False,
+        timeout: float | None = None,
+    ) -> Status:
+        """Like ``cegar_async.check_async``, under all the axioms. It trusts no reasoner."""
+        from .checking import check
+
+        require_switch("valid", valid)
+        theory, source, job = self._pool.theory, freeze(formula), Job(timeout)
+        status = Status.UNKNOWN
+
+        async def work() -> None:
+            nonlocal status
+            status = await job.in_thread(partial(check, theory, source, evidence, valid))
+
+        await job.run(work)
+        return status
+
+    def solve(self, formula: Source, **options: Unpack[Options]) -> Result:
+        """The blocking form of ``solve_async``. It works in any thread, and Ctrl-C stops it."""
+        return run_blocking(partial(self.solve_async, formula, **options), head_start=True)
+
+    def prove(self, formula: Source, **options: Unpack[Options]) -> Result:
+        """The blocking form of ``prove_async``."""
+        return run_blocking(partial(self.prove_async, formula, **options), head_start=True)
+
+    def explain(self, formula: Source, **limits: Unpack[Limits]) -> Explanation:
+        """The blocking form of ``explain_async``."""
+        return run_blocking(partial(self.explain_async, formula, **limits), head_start=True)
+
+    def classify(self, **limits: Unpack[Limits]) -> Hierarchy:
+        """The blocking form of ``classify_async``."""
+        return run_blocking(partial(self.classify_async, **limits), head_start=True)
+
+    def check(
+        self,
+        formula: Source,
+        evidence: "Model | Proof",
+        *,
+        valid: bool = False,
+        timeout: float | None = None,
+    ) -> Status:
+        """The blocking form of ``check_async``."""
+        work = partial(self.check_async, formula, evidence, valid=valid, timeout=timeout)
+        return run_blocking(work, head_start=True)

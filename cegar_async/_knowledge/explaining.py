@@ -1,0 +1,87 @@
+"""A minimal set of axioms under which a question has no model."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+
+from .._engines.conflict import minimal_subset
+from .._engines.graph import GraphSearch
+from .._errors import InputError
+from .._native.base import Budget, Dag
+from .._relations import Inclusion, flattened, inclusions_of, irregular
+from .._syntax.question import Question
+from .theory import Theory
+
+
+def _has_model(question: Question, budget: Budget) -> bool:
+    with Dag(budget) as dag, GraphSearch(budget) as search:
+        dag.build(
+            question.table.nodes,
+            local=question.local,
+            everywhere=question.assumptions,
+            axioms=question.axioms,
+            inclusions=flattened(question.relations),
+            negate=question.negate,
+            for_proof=False,
+            keep_atoms=False,
+        )
+        search.graph.add(dag, budget)
+        answer = search.decide(budget)
+    budget.on_stop.clear()
+    return answer
+
+
+def _thinned(count: int, suffices: Callable[[list[int]], bool]) -> list[int]:
+    """Leaves out ever shorter runs. Unlike halving, it is right even if a superset may fail."""
+    kept, length = list(range(count)), count
+    while kept:
+        before, start = len(kept), 0
+        while start < len(kept):
+            if suffices(rest := kept[:start] + kept[start + length :]):
+                kept = rest
+            else:
+                start += length
+        if length == 1 and len(kept) == before:
+            break
+        length = max(1, min(length, len(kept)) // 2)
+    return kept
+
+
+def justification(
+    theory: Theory, question: Question, budget: Budget, *, individuals: bool
+) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The axioms, and the relation axioms that were given as text.
+
+    Formulas go first. Each that stays is needed with all relation axioms, and so with fewer too.
+    """
+    module = theory.module(question, budget, individuals=individuals)
+    whole = theory.joined(question, module, budget, individuals=individuals)
+    nodes = dict(zip(module, whole.assumptions, strict=False))
+    background = whole.assumptions[len(module) :]
+    each = iter(whole.relations)
+    inclusions = [[next(each) for _ in axiom.inclusions] for axiom in theory.relations]
+    # An ontology's axiom about properties may say something about worlds too.
+    tied = {origin: nodes.pop(origin) for _, origin in theory.relations if origin in nodes}
+    candidates = list(nodes)
+
+    def posed(formulas: Sequence[int], relations: Sequence[Inclusion]) -> Question:
+        return whole._replace(assumptions=[*background, *formulas], relations=relations)
+
+    def has_model_with_formulas(chosen: list[int]) -> bool:
+        formulas = [*tied.values(), *(nodes[candidates[i]] for i in chosen)]
+        return _has_model(posed(formulas, whole.relations), budget)
+
+    def relations_suffice(chosen: list[int]) -> bool:
+        """Without one half of an equivalence, a hierarchy may no longer be regular."""
+        origins = (theory.relations[i].origin for i in chosen)
+        formulas = [*map(nodes.__getitem__, needed), *(tied[o] for o in origins if o in tied)]
+        relations = [inclusion for i in chosen for inclusion in inclusions[i]]
+        with suppress(InputError):
+            if not _has_model(posed(formulas, relations), budget):
+                return not irregular([*relations, *inclusions_of(whole.axioms)])
+        return False
+
+    needed = [candidates[i] for i in minimal_subset(len(candidates), has_model_with_formulas)]
+    origins = [theory.relations[i].origin for i in _thinned(len(inclusions), relations_suffice)]
+    positions = [*needed, *(origin for origin in origins if isinstance(origin, int))]
+    texts = tuple(origin for origin in origins if isinstance(origin, str))
+    return tuple(map(theory.spelt, positions if theory.ontology else sorted(positions))), texts
