@@ -72,7 +72,7 @@ def test_a_logic_holds_for_agents_that_come_later():
 
 def test_a_file_gives_its_entries_and_its_logic(tmp_path):
     (tmp_path / "a.ksp").write_text(
-        "set(ref1). sos(formulas). p -> box q. (r -> s) & (q -> r). end_of_list."
+        "set(box,ref). sos(formulas). p -> box q. (r -> s) & (q -> r). end_of_list."
     )
     explanation = KnowledgeBase(tmp_path / "a.ksp").explain("p -> r")
     assert explanation.axioms == ("p -> []q", "q -> r")

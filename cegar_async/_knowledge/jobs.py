@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from .._native.base import Budget, Counts
 from .._options import require_number
-from .._orchestration.head_start import Work, inside, seconds_left, within
+from .._orchestration.head_start import Work, has_head_start, inside, need_loop, within
 from .._orchestration.workers import Worker, sharing_the_gil, slots, task_group
 from .._result import Progress, Stats
 from .reasoner import Pool, Reasoner
@@ -105,6 +105,8 @@ class Job:
             await work()
             return True
 
+        if self._progress:
+            await need_loop()
         limited = partial(within, self._timeout, partial(inside, sharing_the_gil, whole))
         try:
             ended = await (inside(self._reporting, limited) if self._progress else limited())
@@ -122,7 +124,7 @@ class Job:
         return await self.in_slot(work, quick=quick)
 
     async def in_slot(self, work: Work[T], *, quick: bool = False) -> T:
-        if seconds_left() is not None:  # a loop of its own will have no other work
+        if has_head_start():  # a loop of its own will have no other work
             return await work()
         slot: AbstractAsyncContextManager[object] = _quick_slots() if quick else slots()
         async with slot:
