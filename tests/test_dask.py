@@ -5,7 +5,7 @@ import os
 import signal
 import subprocess
 import sys
-from concurrent.futures import CancelledError
+from concurrent.futures import BrokenExecutor, CancelledError
 
 import anyio
 import pytest
@@ -94,6 +94,7 @@ async def test_a_scheduler_that_restarts_freezes_or_dies(scheduler, monkeypatch)
     monkeypatch.setattr(cluster, "_SILENT_SECONDS", 0.3)
     errors = await errors_after(lambda: os.kill(process.pid, signal.SIGSTOP), 4)
     assert list(map(str, errors)) == ["the Dask scheduler does not answer"] * 4
+    assert isinstance(errors[0], BrokenExecutor)  # an OSError would count as bad input
 
     monkeypatch.undo()
     errors = await errors_after(process.kill, 6)

@@ -16,12 +16,15 @@ _CLOSE_SECONDS = 2
 
 @contextmanager
 def _cluster(address: str, jobs: int | None) -> Iterator[tuple["Executor", int]]:
+    import logging
+
     try:
         from distributed import Client
     except ImportError:
         raise InputError(
             "--scheduler needs Dask: install cegar-async with its 'dask' extra"
         ) from None
+    logging.disable(logging.ERROR)  # Dask logs tracebacks for what our results explain
     try:
         client = Client(address, timeout=_CONNECT_SECONDS)
     except (OSError, ValueError) as error:

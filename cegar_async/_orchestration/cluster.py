@@ -6,7 +6,7 @@ import os
 import sys
 import time
 from collections.abc import Callable, Coroutine, Iterable
-from concurrent.futures import Executor, Future
+from concurrent.futures import BrokenExecutor, Executor, Future
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -65,13 +65,13 @@ class Cluster:
     def check(self, *, overdue: bool) -> None:
         """Raises if no result can come. Silence counts only against a call that is ``overdue``."""
         if self._client.status != "running":
-            raise ConnectionError("the connection to the Dask scheduler is lost")
+            raise BrokenExecutor("the connection to the Dask scheduler is lost")
         if not overdue:
             return
         since_ping = time.monotonic() - self._pinged_at
         if self._ping and not self._ping.done():
             if since_ping > _SILENT_SECONDS:
-                raise ConnectionError("the Dask scheduler does not answer")
+                raise BrokenExecutor("the Dask scheduler does not answer")
         elif since_ping > _PING_SECONDS:
             self._ping, self._pinged_at = self._on_its_loop(self._ask()), time.monotonic()
 
