@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from .._logic import Axioms
+from .._logic import Axioms, with_consequences
 from .._native.base import Budget
 from .._relations import inclusions_of
 from .._syntax import table as ops
@@ -21,7 +21,7 @@ class Formulas:
         self.states = automata.states
         self._boxes = {start: letter for letter, start in automata.claims}
         self._reflexive = {x[1:] for x, start in automata.claims if self.states[start].accepts}
-        self._axioms = dict(zip(table.agents, question.axioms, strict=True))
+        self._axioms = dict(zip(table.agents, map(with_consequences, question.axioms), strict=True))
         self.chains: dict[str, set[tuple[str, ...]]] = defaultdict(set)  # by the implied letter
         self._wider: dict[str, list[str]] = defaultdict(list)
         self._above: dict[str, list[str]] = {}
@@ -93,10 +93,6 @@ class Formulas:
             for known in (found := self._above.setdefault(letter, [letter])):
                 found += (wider for wider in self._wider.get(known, ()) if wider not in found)
         return self._above[letter]
-
-    def is_transitive_box(self, formula: int, letter: str) -> bool:
-        is_box = formula > 0 and self.definitions[formula][:2] == ("box", letter)
-        return is_box and Axioms.TRANSITIVE in self.axioms(letter)
 
     def _translate(self, table: ops.Table, op: int, a: int, b: int) -> int:
         known = self.of_node

@@ -14,6 +14,8 @@ from .._syntax.question import Question
 from .derivation import TRUE, Automata, Count, Jump, Lemma, Move, State, Swap, converse
 from .trimming import ROOT, Search, Step
 
+_OF_PAIRS = (Meaning.TOWARD, Meaning.AT_PARENT, Meaning.SERVED)
+
 
 def _is_basic(question: Question) -> bool:
     """Whether it keeps to K to S4 with global assumptions, which version 1 of proofs covers."""
@@ -59,14 +61,15 @@ class Translation:
         self._starts = {start: self._letters[letter] for letter, start, _ in automata}
         self._steps = self.search.learned[ROOT]
         self._known: set[Lemma] = set()
+        for kind, start, target, *_ in variables:
+            budget.check()
+            if kind == Meaning.AFTER and start in self._states:
+                self._offer_round_trips(self._states[start], self._target(target))
 
     def add(self, learned: Learned) -> None:
         if len(learned.diamonds) == len(learned.findings) == 1 and not learned.limits:
             diamond, (finding,) = self._variables[learned.diamonds[0]], learned.findings
-            if all(
-                role == Role.BODY or (role in (Role.SENT, Role.DEMANDS) and letter == diamond.a)
-                for role, _, _, letter in finding
-            ):
+            if all(self._suits_jump(premise, diamond.a) for premise in finding):
                 self._offer(self._jump(diamond, finding))
                 return
         nogoods = tuple(map(self._nogood, learned.findings))
@@ -77,17 +80,36 @@ class Translation:
         literals = (self._meaning(x >> 1) * (1 if x & 1 else -1) for x in others)
         self._offer(Count(tuple(map(self._meaning, counted)), tuple(literals)), nogoods)
 
+    def _suits_jump(self, premise: Premise, letter: int) -> bool:
+        """Whether it speaks of no other world, and of no other letter."""
+        names_parent = self._variables[premise.literal >> 1].kind in _OF_PAIRS
+        is_plain = not names_parent and premise.role != Role.UNCOUNTED
+        return is_plain and premise.letter in (letter, NONE)
+
     def _offer(self, lemma: Lemma, nogoods: tuple[Swap, ...] = ()) -> None:
         if lemma not in self._known:
             self._known.add(lemma)
             self._steps.append(Step(ROOT, -len(self._steps), lemma, nogoods))
 
+    def _offer_round_trips(self, state: int, body: int) -> None:
+        """In a cluster, what a box demands of a predecessor comes straight back."""
+        formulas = self._formulas
+        for back, demanded in formulas.states[state].moves.items():
+            letter = converse(back)
+            is_cluster = back[0] == "-" and Axioms.EUCLIDEAN in formulas.axioms(letter)
+            if is_cluster and formulas.states[demanded].moves.get(letter, state) != state:
+                demand = self._move(state, back, body)
+                returned = formulas.box(letter, self._move(demanded, letter, body))
+                self._offer(Jump(back, (demand, -returned), TRUE))
+
     def _jump(self, diamond: Variable, finding: Iterable[Premise]) -> Jump:
-        letter, body = self._letters[diamond.a], self._target(diamond.b)
-        crossing = [premise for premise in finding if premise.role != Role.BODY]
-        if self._is_basic:
-            return self.search.jump(letter, list(map(self._basic_body, crossing)), body)
-        return Jump(letter, tuple(map(self._box_body, crossing)), body)
+        letter = self._letters[diamond.a]
+        crossing = (premise for premise in finding if premise.role != Role.BODY)
+        bodies = list(map(self._basic_body if self._is_basic else self._box_body, crossing))
+        if self._is_basic and Axioms.TRANSITIVE in self._formulas.axioms(letter):
+            bodies += [self._formulas.box(letter, body) for body in bodies]
+        boxes = tuple(dict.fromkeys(body for body in bodies if body != TRUE))
+        return Jump(letter, boxes, self._target(diamond.b))
 
     def _basic_body(self, premise: Premise) -> int:
         """Here only absorption points back. Without its ``<r>x``, the parent has ``[r]~x``."""
@@ -101,6 +123,10 @@ class Translation:
         letter = self._letters[premise.letter]
         if premise.role == Role.SENT:
             return self._moved(premise.here, letter)
+        if premise.role == Role.ARRIVED:
+            return self._meaning(premise.literal >> 1)
+        if self._variables[premise.literal >> 1].kind == Meaning.AT_LEAST:
+            return -self._meaning(premise.literal >> 1)
         back = converse(letter)
         return -self._formulas.box(back, self._moved(premise.literal >> 1, back))
 
@@ -109,7 +135,10 @@ class Translation:
         _, start, target, *_ = self._variables[box]
         if (state := self._states.get(start)) is None:
             return self._target(target)
-        self._offer(Move(state, letter, body := self._target(target)))
+        return self._move(state, letter, self._target(target))
+
+    def _move(self, state: int, letter: str, body: int) -> int:
+        self._offer(Move(state, letter, body))
         return self._formulas.after(self._formulas.states[state].moves[letter], body)
 
     def _nogood(self, finding: Iterable[Premise]) -> Swap:
@@ -158,4 +187,4 @@ class Translation:
             case Meaning.SERVED:
                 parts = formulas.toward(self._letters[a]), formulas.other(self._target(b))
                 return formulas.number(("and", *parts))
-        return self.search.formula(source) if variable else TRUE
+        return self.search.formula(source) if source != NONE else TRUE

@@ -99,8 +99,8 @@ class Theory:
 
     def _define_box(self, formula: int, letter: str, body: int) -> None:
         formulas = self._formulas
-        axioms = formulas.axioms(letter)
-        is_serial = Axioms.SERIAL in axioms and letter[0] == "+"
+        axioms, is_forward = formulas.axioms(letter), letter[0] == "+"
+        is_serial = Axioms.SERIAL in axioms and is_forward
         if body == -TRUE and (is_serial or Axioms.REFLEXIVE in axioms):
             self._add(-abs(formula))  # D: there is a successor
         if formula > 0:
@@ -109,7 +109,11 @@ class Theory:
             return
         if body != -TRUE:
             self._imply(formula, -formulas.box(letter, -TRUE))  # a diamond has a successor
-        if formulas.is_transitive_box(body, letter):
-            self._imply(formula, -body)  # 4: [a]x implies [a][a]x
-        if body < 0 and (inner := formulas.definitions[-body])[:2] == ("box", converse(letter)):
+        inner = formulas.definitions[abs(body)]
+        if body > 0 and inner[:2] == ("box", letter):
+            if Axioms.TRANSITIVE in axioms:
+                self._imply(formula, -body)  # 4: [a]x implies [a][a]x
+            elif Axioms.EUCLIDEAN in axioms and is_forward:  # 5 gives that where a world is seen
+                self._imply(formula, -body, formulas.box(converse(letter), -TRUE))
+        if body < 0 and inner[:2] == ("box", converse(letter)):
             self._imply(formula, inner[2])  # there and back: <a>[-a]x implies x

@@ -73,12 +73,6 @@ class Search:
         formula = TRUE if signed_node & ~1 == TOP else self.formulas.of_node[signed_node >> 1]
         return -formula if signed_node & 1 else formula
 
-    def jump(self, letter: str, bodies: Sequence[int], diamond: int) -> Jump:
-        """A transitive box sends itself along with its body."""
-        whole = (self.formulas.box(letter, body) for body in bodies)
-        carried = (box for box in whole if self.formulas.is_transitive_box(box, letter))
-        return Jump(letter, (*bodies, *carried), diamond)
-
     def ties(self, modal: int) -> Iterator[Step]:
         """The lemmas by which a modal formula, or its negation, implies that of its body's twin."""
         formulas, sign = self.formulas, 1 if modal > 0 else -1
