@@ -1,7 +1,7 @@
 """Verifies a proof, lemma by lemma. It has its own SAT solver, through python-sat's public API."""
 
 import threading
-from collections.abc import Iterable
+from collections.abc import Sequence
 from contextlib import closing
 
 from pysat.formula import IDPool  # type: ignore[import-untyped]
@@ -17,7 +17,8 @@ from .files import require
 from .formulas import Formulas
 from .theory import Theory
 
-# Neighbouring lemmas share a solver until it has this many variables, or twice those of its first.
+# Neighbouring lemmas share a solver until it has this many variables, or three times as many as any
+# one of them brought.
 _SOLVER_SIZE = 3000
 
 # MiniSat is weak on counting arguments. After so many conflicts, CaDiCaL takes over a small
@@ -38,34 +39,33 @@ class _Refuter:
         self._theory: Theory | None = None
         self._clauses: list[list[int]] = []
         self._switches: dict[int, int] = {}
-        self._first_size = 0
+        self._largest_share = 0
         budget.on_stop.append(self._interrupt)
 
     def close(self) -> None:
         with self._lock:
             self._solver.delete()
 
-    def refutes(self, formulas: list[int], uses: Iterable[int]) -> bool:
+    def refutes(self, formulas: list[int], uses: Sequence[int]) -> bool:
         if -TRUE in formulas:
             return True
-        if not self._theory:
-            self._theory = Theory(
-                self._formulas, self._formulas.everywhere, self._budget, self._add
-            )
+        before = self._theory.size if self._theory else 0
+        if not self._theory or before > max(_SOLVER_SIZE, 3 * self._largest_share):
+            self._theory, before = self._start_afresh(), 0
         theory = self._theory
         for use in uses:
             if use not in self._switches:
                 self._switches[use] = theory.switched(self.verified[use])
-        refuted = not self._solve(
-            [*map(self._switches.__getitem__, uses), *theory.mention(formulas)]
-        )
-        self._first_size = self._first_size or theory.size
-        if theory.size > max(_SOLVER_SIZE, 2 * self._first_size):
-            with self._lock:
-                self._solver.delete()
-                self._solver = Minisat22()
-            self._theory, self._clauses, self._switches, self._first_size = None, [], {}, 0
-        return refuted
+        assumptions = [*(self._switches[use] for use in uses), *theory.mention(formulas)]
+        self._largest_share = max(self._largest_share, theory.size - before)
+        return not self._solve(assumptions)
+
+    def _start_afresh(self) -> Theory:
+        with self._lock:
+            self._solver.delete()
+            self._solver = Minisat22()
+        self._clauses, self._switches, self._largest_share = [], {}, 0
+        return Theory(self._formulas, self._formulas.everywhere, self._budget, self._add)
 
     def _interrupt(self) -> None:
         with self._lock:
