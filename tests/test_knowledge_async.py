@@ -124,3 +124,17 @@ def test_memory_is_freed_on_closing_or_collection():
         del base
         gc.collect()
         assert (budget.used, theory()) == (0, None)
+
+
+def test_impatient_questions_still_get_a_large_base_rebuilt():
+    base = KnowledgeBase([f"A{i} -> <r>A{i + 1}" for i in range(30_000)])
+    base._pool._idle.pop().close()  # as when it has run out of memory
+
+    async def main():
+        with anyio.fail_after(120):
+            while not base._pool._idle:
+                await base.solve_async("p", timeout=0.005)
+                await anyio.sleep(0.01)
+
+    anyio.run(main)
+    assert base.prove("A7 -> <r><r>A9")

@@ -6,7 +6,8 @@ import os
 from collections.abc import Callable
 
 from .._knowledge.jobs import Job
-from .._knowledge.reasoner import Pool
+from .._knowledge.pool import Pool
+from .._knowledge.reasoner import Reasoner
 from .._knowledge.sources import read_axioms
 from .._knowledge.theory import Theory
 from .._logic import parse_logic
@@ -61,7 +62,9 @@ def load(arguments: argparse.Namespace, budget: Budget) -> Pool:
     relations = freeze_relations(arguments.relations)
     theory = Theory([parse_logic(logic_from(arguments))])
     axioms = read_axioms(_File(arguments.file), budget, arguments.imports)
-    return Pool(theory.extended(axioms, relations, budget))
+    pool = Pool(theory.extended(axioms, relations, budget))
+    pool.keep(Reasoner(pool.theory, budget, arguments.memory_limit))
+    return pool
 
 
 def displayer(theory: Theory) -> Callable[[str], str]:

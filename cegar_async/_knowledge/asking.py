@@ -14,11 +14,10 @@ from .._status import Status, status_of
 from .._syntax.question import Question, Source
 from .explaining import justification
 from .jobs import Job
-from .reasoner import Pool, Unfinished
+from .pool import Pool
+from .reasoner import QUICK_WORDS, Unfinished
 from .results import Explanation
 from .theory import Theory
-
-_MOST_QUICK_WORDS = 30_000  # of a question's table; more would hold up the shared reasoner
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -105,7 +104,7 @@ class Asking:
             self._source, self._settings.negate, budget
         )
         self._job.phase, self._read_time = "solving", self._job.elapsed - start
-        if len(self._question.table.nodes) > _MOST_QUICK_WORDS:
+        if len(self._question.table.nodes) > QUICK_WORDS:
             return False
         try:
             self._search(budget, quick=True)

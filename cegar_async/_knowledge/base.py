@@ -20,7 +20,8 @@ from .._syntax.relations import Relations, freeze_relations
 from .asking import Asking
 from .classifying import Classifying
 from .jobs import Job
-from .reasoner import Pool, Reasoner
+from .pool import Pool
+from .reasoner import Reasoner, is_near
 from .results import Explanation, Hierarchy
 from .sources import read_axioms
 from .theory import Theory
@@ -155,7 +156,7 @@ class KnowledgeBase:
                 budget.check()
             try:
                 theory, reasoner = pool.theory.extended(new, texts, budget), None
-                if not pool.theory.roots or not theory.has_the_frames_of(pool.theory):
+                if not pool.theory.roots or not is_near(pool.theory, theory):
                     reasoner = Reasoner(theory, budget, None)
                 pool.theory = theory
                 pool.keep(reasoner)

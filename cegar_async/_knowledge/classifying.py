@@ -5,7 +5,7 @@ from dataclasses import replace
 from .._engines.classification import EVERYTHING, Classifier, Taxonomy
 from .._native.base import Budget
 from .jobs import Job
-from .reasoner import Pool
+from .pool import Pool
 from .results import Frozen, Hierarchy
 from .theory import Theory
 

@@ -12,7 +12,8 @@ from .._options import require_number
 from .._orchestration.head_start import Work, has_head_start, inside, need_loop, within
 from .._orchestration.workers import Worker, sharing_the_gil, slots, task_group
 from .._result import Progress, Stats
-from .reasoner import Pool, Reasoner
+from .pool import Pool
+from .reasoner import Reasoner
 
 if TYPE_CHECKING:
     from anyio import Semaphore

@@ -1,30 +1,37 @@
-"""Graphs of worlds that are kept warm, and lent to one question at a time."""
+"""A graph of worlds under a theory, which stays warm from one question to the next."""
 
 import threading
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 
 from .._engines.graph import GraphSearch
 from .._native.base import Budget, Counts, Dag
-from .._relations import Inclusion, flattened
+from .._relations import flattened
 from .._syntax.question import Question
 from .._syntax.table import Table, TableBuilder
 from .theory import Theory
 
-# In the library's units of a few nanoseconds.
+# What a quick turn may take: work in the library's units, time, and words of a table to be added.
 _QUICK_WORK = 1 << 21
+_QUICK_SECONDS = 0.005
+QUICK_WORDS = 30_000
 
 # Each question leaves some variables and lemmas behind. With this many, a graph is built anew.
 _MOST_ASKED_NODES = 200_000
 _MOST_GROWTH, _SPARE_BYTES = 4, 128 << 20
 
-_MOST_IDLE = 2
-_POLL_SECONDS = 0.005
-
 
 class Unfinished(Exception):
     """A quick turn was not enough."""
+
+
+def is_near(earlier: Theory, later: Theory) -> bool:
+    """Whether a reasoner can catch up in a quick turn."""
+    return (
+        later.relations is earlier.relations
+        and later.logics is earlier.logics
+        and len(later.table.nodes) - len(earlier.table.nodes) <= QUICK_WORDS
+    )
 
 
 class Reasoner:
@@ -43,7 +50,7 @@ class Reasoner:
         self._unchecked = list(theory.individuals)
         self._is_inconsistent = False
         try:
-            self._add(theory.table, everywhere=theory.roots, inclusions=theory.inclusions)
+            self._add(theory.table, everywhere=theory.roots, is_first=True)
         except BaseException:
             self.close()
             raise
@@ -64,7 +71,7 @@ class Reasoner:
         return (
             self._is_sound
             and not self._search.is_broken
-            and theory.has_the_frames_of(self.theory)
+            and is_near(self.theory, theory)
             and self._asked_nodes <= max(_MOST_ASKED_NODES, len(theory.table.nodes) // 3)
             and used <= _MOST_GROWTH * self._first_size + _SPARE_BYTES
             and (memory_limit is None or used <= max(memory_limit, self._first_size))
@@ -90,8 +97,8 @@ class Reasoner:
         *,
         local: Sequence[int] = (),
         everywhere: Sequence[int] = (),
-        inclusions: Sequence[Inclusion] = (),
         negate: bool = False,
+        is_first: bool = False,
     ) -> None:
         """An atom that the theory lacks is bound by no axiom, so its number can be used again."""
         atoms: list[int] = []
@@ -103,13 +110,13 @@ class Reasoner:
                 local=local,
                 everywhere=everywhere,
                 axioms=self.theory.frames(table.agents),
-                inclusions=flattened(inclusions),
+                inclusions=flattened(self.theory.inclusions if is_first else ()),
                 negate=negate,
                 for_proof=False,
                 keep_atoms=True,
             )
             self._is_sound = False
-            if table is not self.theory.table:
+            if not is_first:
                 known = self.theory.atom_numbers
                 atoms = [known.get(name, len(known) + i) for i, name in enumerate(table.atoms)]
                 agents = [self._agents.setdefault(a, len(self._agents)) for a in table.agents]
@@ -142,57 +149,8 @@ class Reasoner:
     def individuals_can_exist(self) -> bool:
         start = time.perf_counter()
         while self._unchecked and not self._is_inconsistent:
-            if self._is_quick and time.perf_counter() - start > _POLL_SECONDS:
+            if self._is_quick and time.perf_counter() - start > _QUICK_SECONDS:
                 raise Unfinished
             self._is_inconsistent = not self._ask([2 * self._unchecked[-1]])
             self._unchecked.pop()
         return not self._is_inconsistent
-
-
-class Pool:
-    """Quick turns share a reasoner. A long question keeps one, and others then get a new one."""
-
-    def __init__(self, theory: Theory) -> None:
-        self.theory = theory
-        self._idle: list[Reasoner] = []
-        self._changed = threading.Condition()
-        self._busy = self._in_quick_turns = 0
-        self._is_closed = False
-
-    @contextmanager
-    def lent(self, caller: Budget, limit: int | None, *, quick: bool) -> Iterator[Reasoner]:
-        with self._changed:
-            while self._in_quick_turns and not self._idle:
-                self._changed.wait(_POLL_SECONDS)
-                caller.check()
-            theory, reasoner = self.theory, self._idle.pop() if self._idle else None
-            self._busy += 1
-            self._in_quick_turns += quick
-        try:
-            if reasoner and not reasoner.can_serve(theory, limit):
-                reasoner.close()
-                reasoner = None
-            reasoner = reasoner or Reasoner(theory, caller, limit)
-            reasoner.begin(theory, caller, limit, quick=quick)
-            yield reasoner
-        finally:
-            with self._changed:
-                self._busy -= 1
-                self._in_quick_turns -= quick
-            self.keep(reasoner)
-
-    def keep(self, reasoner: Reasoner | None) -> None:
-        """Spare ones stay while any is at work, as they are likely to be needed again."""
-        with self._changed:
-            self._idle += [reasoner] if reasoner else []
-            kept = 0 if self._is_closed else len(self._idle) if self._busy else _MOST_IDLE
-            spare = self._idle[: max(0, len(self._idle) - kept)]
-            del self._idle[: len(spare)]
-            self._changed.notify_all()
-        for each in spare:
-            each.close()
-
-    def close(self) -> None:
-        """Those at work are freed as they return."""
-        self._is_closed = True
-        self.keep(None)

@@ -93,7 +93,7 @@ def read_axioms(source: Source, budget: Budget, imports: Sequence[str] = ()) -> 
     listed = _entries(items, "axioms", budget)
     kept = [position for position in range(len(items)) if position not in wholes]
     texts = [text if isinstance(text := items[position], str) else None for position in kept]
-    table, roots = tabulate([*map(listed.__getitem__, kept), *entries], budget.check)
+    table, roots = tabulate([*map(listed.__getitem__, kept), *entries], budget.check, budget)
     if name := table.case_clash:
         raise InputError(
             f"a KSP file ignores case, so its '{name.lower()}' is not the '{name}' of another "

@@ -80,9 +80,6 @@ class Theory:
                 frames[-1] |= axioms_of(logic, agent)
         return frames
 
-    def has_the_frames_of(self, earlier: "Theory") -> bool:
-        return self.relations is earlier.relations and self.logics is earlier.logics
-
     def spelt(self, position: int) -> str:
         """An axiom in the user's words, or as Protégé shows it."""
         if self.ontology and self.names and position < len(self.ontology.axioms):

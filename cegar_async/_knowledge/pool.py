@@ -1,0 +1,107 @@
+"""Lends reasoners, each to one caller at a time."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from .._errors import Stopped
+from .._native.base import Budget
+from .reasoner import QUICK_WORDS, Reasoner
+from .theory import Theory
+
+_MOST_IDLE = 2
+_POLL_SECONDS = 0.005
+
+
+class Pool:
+    """Quick turns share a reasoner. A long question keeps one, and others then get a new one."""
+
+    def __init__(self, theory: Theory) -> None:
+        self.theory = theory
+        self._idle: list[Reasoner] = []
+        self._changed = threading.Condition()
+        self._busy = 0
+        self._due = 0  # reasoners that will soon be idle
+        self._is_closed = False
+        self._builder: tuple[threading.Thread, Budget] | None = None
+
+    @contextmanager
+    def lent(self, caller: Budget, limit: int | None, *, quick: bool) -> Iterator[Reasoner]:
+        theory, reasoner = self._taken(caller, limit, quick=quick)
+        try:
+            reasoner = reasoner or Reasoner(theory, caller, limit)
+            reasoner.begin(theory, caller, limit, quick=quick)
+            yield reasoner
+        finally:
+            with self._changed:
+                self._busy -= 1
+                self._due -= quick
+                self.keep(reasoner)
+
+    def _taken(
+        self, caller: Budget, limit: int | None, *, quick: bool
+    ) -> tuple[Theory, Reasoner | None]:
+        """None if the caller is to build one."""
+        failures: list[Exception] = []
+        with self._changed:
+            while True:
+                theory = self.theory
+                while self._idle and not self._idle[-1].can_serve(theory, limit):
+                    self._idle.pop().close()
+                if failures:
+                    raise failures.pop()
+                if self._idle:
+                    break
+                if not self._due:
+                    if len(theory.table.nodes) <= QUICK_WORDS or self._is_closed:
+                        break
+                    self._start_building(theory, limit, failures)
+                self._changed.wait(_POLL_SECONDS)
+                caller.check()
+            self._busy += 1
+            self._due += quick
+            return theory, self._idle.pop() if self._idle else None
+
+    def _start_building(self, theory: Theory, limit: int | None, failures: list[Exception]) -> None:
+        """In a thread of the pool's own: callers with short timeouts would never get it done."""
+        budget = Budget(limit)
+
+        def build() -> None:
+            reasoner = None
+            try:
+                reasoner = Reasoner(theory, budget, limit)
+            except Stopped:
+                pass
+            except Exception as error:
+                failures.append(error)
+            with self._changed:
+                self._due -= 1
+                self.keep(reasoner)
+
+        thread = threading.Thread(target=build, name="cegar-async", daemon=True)
+        try:
+            thread.start()
+        except RuntimeError as error:
+            raise MemoryError("no room for a thread") from error
+        self._builder = thread, budget
+        self._due += 1
+
+    def keep(self, reasoner: Reasoner | None) -> None:
+        """Spare ones stay while any is at work, as they are likely to be needed again."""
+        with self._changed:
+            self._idle += [reasoner] if reasoner else []
+            kept = 0 if self._is_closed else len(self._idle) if self._busy else _MOST_IDLE
+            while len(self._idle) > kept:
+                self._idle.pop(0).close()
+            self._changed.notify_all()
+
+    def close(self) -> None:
+        """Those at work are freed as they return."""
+        with self._changed:
+            self._is_closed = True
+            self.keep(None)
+        if self._builder:
+            thread, budget = self._builder
+            budget.stop()
+            if thread is not threading.current_thread():  # the collector may run in any thread
+                thread.join()
