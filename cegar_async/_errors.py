@@ -21,6 +21,10 @@ class ParseError(InputError):
         return f"{place}: {self.message}\n{self.excerpt}".rstrip()
 
 
+class OntologyError(ParseError):
+    """An ontology was given where a formula is read."""
+
+
 class EvidenceError(ValueError):
     """A model or proof is malformed, or does not show what it should."""
 

@@ -154,3 +154,9 @@ def test_explain():
     assert run("explain", "-", "C", "B", text=ontology(NOMINAL))[:2] == (1, "Unknown\n")
     out = run("explain", "-", "a", "b", "--relation", "r <= r", "--json", text="a -> b")[1]
     assert json.loads(out) == {"status": "valid", "axioms": ["a -> b"], "relations": []}
+
+
+def test_an_ontology_in_place_of_a_formula_gets_advice():
+    code, _, err = run("solve", ZOO)
+    assert code == 2
+    assert "looks like an ontology; give it to 'cegar-async classify'" in err

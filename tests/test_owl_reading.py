@@ -12,12 +12,13 @@ import pytest
 from cegar_async import InputError, ParseError
 from cegar_async._errors import Stopped
 from cegar_async._native.base import Budget
-from cegar_async._owl import is_ontology, reading
+from cegar_async._owl import reading
 from cegar_async._owl.manchester import render
 from cegar_async._owl.names import Names
 from cegar_async._owl.reading import parse_ontology, read_ontology
 from cegar_async._owl.terms import NOTHING, OWL, RDF, RDFS, THING
 from cegar_async._owl.writing import hierarchy_text, syntax_for
+from cegar_async._syntax.detection import is_ontology
 
 SAMPLES = sorted((Path(__file__).parent / "ontologies").glob("cafe.*"))
 CAFE = "http://example.org/cafe#"
@@ -130,10 +131,13 @@ def test_a_formula_is_no_ontology(text):
     assert not is_ontology(text)
 
 
-def test_detection_imports_no_reader():
-    code = "import sys, cegar_async._owl; print([m for m in sys.modules if '_owl.' in m])"
+def test_a_base_of_formulas_imports_no_reader():
+    code = (
+        "import sys, cegar_async; cegar_async.KnowledgeBase('p -> <r:2>q').classify();"
+        "print([name for name in sys.modules if '_owl' in name])"
+    )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
-    assert done.stdout.strip() == "['cegar_async._owl.detection']"
+    assert done.stdout.strip() == "[]"
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from .._errors import InputError
+from .._errors import InputError, OntologyError
 from .._logic import OTHER_AGENTS, parse_logic
 from .._native.base import Budget
 from .._syntax.formula import stored
@@ -100,6 +100,17 @@ def logic_from(arguments: argparse.Namespace) -> dict[str, str]:
     return logics
 
 
-def global_assumptions_from(arguments: argparse.Namespace) -> list[Problem]:
-    problems = [only_problem(Input(name).read(None, Budget())) for name in arguments.global_files]
-    return [replace(problem, is_global=False) for problem in problems]
+def _assumed(name: str) -> Problem | os.PathLike[str]:
+    """An ontology is read with each problem, within that problem's limits."""
+    try:
+        return replace(only_problem(Input(name).read(None, Budget())), is_global=False)
+    except OntologyError:
+        if not os.path.isfile(name):
+            raise
+    from pathlib import Path
+
+    return Path(name)
+
+
+def global_assumptions_from(arguments: argparse.Namespace) -> list[Problem | os.PathLike[str]]:
+    return list(map(_assumed, arguments.global_files))

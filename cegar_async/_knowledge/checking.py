@@ -14,15 +14,15 @@ def check(
     theory: Theory, formula: Source, evidence: Model | Proof, valid: bool, budget: Budget
 ) -> Status:
     if isinstance(evidence, Model):
-        question, doubt = theory.whole_question(formula, valid or None, budget)
+        question = theory.whole_question(formula, valid or None, budget)
         check_model(question, evidence, budget.check)
-        return Status.UNKNOWN if doubt else status_of(True, question.negate)
+        return Status.UNKNOWN if question.doubt else status_of(True, question.negate)
     if not isinstance(evidence, Proof):
         raise TypeError(f"expected a Model or a Proof, not {type(evidence).__name__}")
     from .._evidence.check_proof import check_proof
 
     claims_validity = evidence._derivation.claims_validity
     require(claims_validity or not valid, "the proof claims unsatisfiability, not validity")
-    question, _ = theory.whole_question(formula, claims_validity, budget)
+    question = theory.whole_question(formula, claims_validity, budget)
     check_proof(question, evidence._derivation, budget)
     return status_of(False, claims_validity)

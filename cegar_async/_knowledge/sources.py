@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from .._errors import InputError
 from .._native.base import Budget
-from .._owl import is_ontology
 from .._syntax.decoding import load
+from .._syntax.detection import is_ontology
 from .._syntax.formula import Formula, tabulate
 from .._syntax.problem import Problem
 from .._syntax.question import Source, _entries, freeze

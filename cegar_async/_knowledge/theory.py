@@ -206,12 +206,11 @@ class Theory:
 
     def whole_question(
         self, formula: Source, negate: bool | None, budget: Budget
-    ) -> tuple[Question, str | None]:
-        """Under all the axioms, and why a model would not settle it."""
+    ) -> Question:
         question = self.read_question(formula, negate, budget)
         self.refuse_undecidable(question)
         whole = self.joined(question, range(len(self.roots)), budget, individuals=True)
-        return whole, self.doubt(question)
+        return whole._replace(doubt=self.doubt(question))
 
     def joined(
         self, question: Question, positions: Iterable[int], budget: Budget, *, individuals: bool

@@ -2,7 +2,7 @@
 
     bytes -> terms (one reader per syntax) -> a table and relation axioms -> what is guaranteed
 
-This module holds only the cheap test for an ontology. Import the rest when it is needed:
+Import its modules only when they are needed. ``_syntax/detection.py`` tells if a text is OWL.
 
 ``reading``     ``read_ontology(path, budget, imports=())``, and ``parse_ontology(text, source,
                 budget, path=None, imports=())`` for text that is already loaded. Both block, poll
@@ -14,7 +14,3 @@ This module holds only the cheap test for an ontology. Import the rest when it i
 ``writing``     ``syntax_for(path)`` checks a file's suffix, and ``hierarchy_text(syntax, parents,
                 equivalent, unsatisfiable, labels)`` gives a hierarchy as OWL.
 """
-
-from .detection import is_ontology
-
-__all__ = ["is_ontology"]

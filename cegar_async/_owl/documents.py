@@ -4,7 +4,7 @@ import os
 
 from .._errors import InputError
 from .._native.base import Budget
-from .detection import syntax_of
+from .._syntax.detection import syntax_of
 from .terms import Document
 
 _SYNTAXES = "RDF/XML, OWL/XML, functional syntax, Turtle or OBO"

@@ -17,9 +17,6 @@ _OTHER_FORMATS = {
     rb"begin_problem\s*\(": "the DFG format of SPASS, which is not supported",
     rb"\((set-logic|set-info|set-option|declare-\w+)\s": "SMT-LIB, which is not supported",
     rb"(c\b.*\s+)*+p cnf \d": "DIMACS, which is not supported",
-    rb"<\?xml\s|<(rdf:RDF|Ontology)\s|(Prefix|Ontology) ?[(:]|@prefix\s|@base\s|format-version:": (
-        "an ontology; 'cegar-async classify' reads those"
-    ),
     rb"[\w./\\-]{1,200}\.(txt|p|ksp|intohylo|spart|gz|bz2|xz)\s*\Z": (
         "the name of a file; pass it as a pathlib.Path, or without -e"
     ),

@@ -34,6 +34,7 @@ class Question(NamedTuple):
     negate: bool
     is_global: bool  # the local formulas hold in every world too
     relations: Sequence[Inclusion] = ()  # beside those that the axioms stand for
+    doubt: str | None = None  # why a model would not settle it
 
     @property
     def everywhere(self) -> list[int]:

@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
-from .._errors import InputError, NameWarning
+from .._errors import InputError, NameWarning, OntologyError
 from .._native.base import Budget
 from .._native.reader import FORMATS, Reading, Refusal, read, read_list
 from .decoding import MOST_BYTES
@@ -29,11 +29,18 @@ class Scan(NamedTuple):
 
 
 def _refuse(text: bytes | bytearray, source: str, refusal: Refusal) -> InputError:
+    from .detection import is_ontology
     from .near_misses import near_miss
 
     message, offset = refusal
-    if hint := near_miss(text):
-        return error_at(text, 0, hint, source)
+    if is_ontology(text):
+        hint = (
+            "this looks like an ontology; give it to 'cegar-async classify' or 'explain', or to "
+            "KnowledgeBase, or assume its file with --global"
+        )
+        return OntologyError(*error_at(text, 0, hint, source).args)
+    if miss := near_miss(text):
+        return error_at(text, 0, miss, source)
     if message.startswith("expected"):
         message += f", found {found_at(text, offset)}"
     if offset == len(text):  # point just past the last thing written, not at a blank line

@@ -19,7 +19,7 @@ _STARTS = {
 def syntax_of(start: bytes | bytearray) -> str | None:
     """One of xml, functional, turtle, obo and manchester, or None."""
     start = start[:_EXAMINED]
-    if not any(sign in start for sign in (b":", b"Ontology", b"<!")):  # spares compiling
+    if not any(sign in start for sign in (b":", b"Ontology", b"<!", b"<?")):  # spares compiling
         return None
     for syntax, pattern in _STARTS.items():
         if re.match(b"%b(?:%b)" % (_COMMENTS, pattern), start):

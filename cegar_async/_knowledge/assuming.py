@@ -1,0 +1,37 @@
+"""Poses an ordinary question, whose global assumptions may include an ontology."""
+
+import os
+
+from .._errors import OntologyError
+from .._logic import Logic
+from .._native.base import Budget
+from .._syntax import question
+from .._syntax.question import Question, Source, freeze
+from .._syntax.relations import Relations, freeze_relations
+
+
+def pose(
+    source: Source,
+    logic: Logic,
+    assumptions: Source,
+    negate: bool | None,
+    budget: Budget,
+    relations: Relations = (),
+) -> Question:
+    """An ontology in place of the formula raises ``OntologyError``."""
+    source, assumptions = freeze(source), freeze(assumptions)
+    try:
+        return question.pose(source, logic, assumptions, negate, budget, relations)
+    except OntologyError as error:
+        # A pipe can't be read again, so only an assumption that is text or a file gets a retry.
+        given = assumptions if isinstance(assumptions, tuple) else (assumptions,)
+        is_text = error.source.startswith("global_assumptions")
+        files = {os.fsdecode(each) for each in given if isinstance(each, os.PathLike)}
+        if not is_text and not (error.source in files and os.path.isfile(error.source)):
+            raise
+    from .sources import read_axioms
+    from .theory import Theory
+
+    axioms = read_axioms(assumptions, budget)
+    theory = Theory([logic]).extended(axioms, freeze_relations(relations), budget)
+    return theory.whole_question(source, negate, budget)
