@@ -16,7 +16,8 @@ static void require_sound(const ksp_reading *reading, size_t size) {
     require(reading->spans.at[i] <= size, "a span outside the text");
 }
 
-static void read_and_merge(ksp_budget *budget, const char *text, size_t size, int format) {
+/* Returns whether the text has a formula. */
+static bool read_and_merge(ksp_budget *budget, const char *text, size_t size, int format) {
   ksp_reader *reader = ksp_reader_new(budget), *merger = ksp_reader_new(budget);
   ksp_reading reading, once, twice;
   int failure = ksp_read(reader, text, size, format, &reading);
@@ -29,6 +30,7 @@ static void read_and_merge(ksp_budget *budget, const char *text, size_t size, in
   }
   ksp_delete(merger);
   ksp_delete(reader);
+  return !failure && reading.formulas.size;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -36,7 +38,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   loaded l = {.budget = ksp_budget_new(MEMORY, NULL)};
   for (int format = KSP_PLAIN; format <= KSP_LIST; format++)
     read_and_merge(l.budget, text, size, format);
-  if (!load(&l, text, size, size % 4, false, size & 8) && size <= LARGEST_SOLVED &&
+  if (read_and_merge(l.budget, text, size, KSP_DETECT) &&
+      !load(&l, text, size, size % 4, false, size & 8) && size <= LARGEST_SOLVED &&
       ksp_problem_is_layered(l.problem)) {
     int answer = search(l.budget, l.problem, 0, size & 8), other = saturate(l.budget, l.problem);
     require(answer < 0 || other < 0 || answer == other, "the engines disagree");
