@@ -139,6 +139,7 @@ def test_spellings(expected, spellings):
         ("p | -q", p | ~q),
         ("L & nec | tff", Atom("L") & Atom("nec") | Atom("tff")),
         (ksp("L & pos v neg"), Atom("l") & Atom("pos") | Atom("neg")),
+        (ksp("neg v implies"), Atom("neg") | Atom("implies")),
         (ksp("box pos & implies"), Box(Atom("pos")) & Atom("implies")),
         (ksp("box l p |- q"), Box(p, "l") | ~q),
     ],
