@@ -8,6 +8,7 @@ import random
 import signal
 import subprocess
 import sys
+import threading
 import time
 import tomllib
 from concurrent.futures import ProcessPoolExecutor
@@ -23,6 +24,7 @@ from test_cli import COMMAND, become_foreground_job, posix
 
 from benchmarks.generators import branching, pigeonhole
 from cegar_async import solve, solve_async
+from cegar_async._orchestration.threads import in_thread
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
 PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
@@ -219,3 +221,18 @@ async def test_only_saturation_that_gets_nowhere_loses_priority():
         assert (len(lowered), os.nice(0)) == (1, ours)
         while max(nicenesses()) > ours:
             await anyio.sleep(0.01)
+
+
+@pytest.mark.parametrize("turns", range(6))
+async def test_no_cancellation_is_lost_as_a_timer_of_ours_ends(turns):
+    """The loop is held up until the timer is due, and the task is cancelled some turns later."""
+    release = threading.Event()
+    task = asyncio.create_task(in_thread(release.wait))
+    await asyncio.sleep(0)
+    time.sleep(0.01)
+    for _ in range(turns):
+        await asyncio.sleep(0)
+    task.cancel()
+    await asyncio.wait([task], timeout=LONGEST_WAIT / 6)
+    release.set()
+    assert task.cancelled()

@@ -18,7 +18,7 @@ from .._result import Result, failed
 from .._syntax.question import Source, freeze
 from .head_start import has_head_start, need_loop
 from .stages import ProgressCallback, Solve
-from .workers import task_group
+from .tasks import task_group
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

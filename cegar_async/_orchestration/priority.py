@@ -10,7 +10,8 @@ from typing import TypeVar
 
 import anyio
 
-from .workers import Worker, task_group
+from .tasks import task_group
+from .workers import Worker
 
 T = TypeVar("T")
 

@@ -18,7 +18,8 @@ from .._relations import flattened
 from .._result import Stats
 from .._syntax.question import Question
 from .head_start import need_loop
-from .workers import Worker, close_all, task_group
+from .tasks import task_group
+from .workers import Worker, close_all
 
 if TYPE_CHECKING:  # each of these loads only when a question needs it
     import anyio

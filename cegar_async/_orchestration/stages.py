@@ -14,7 +14,7 @@ from .._status import Status, status_of
 from .._syntax.question import Question, Source
 from .head_start import inside, within
 from .race import Race
-from .workers import sharing_the_gil, task_group
+from .tasks import task_group
 
 ProgressCallback: TypeAlias = Callable[[Progress], object]
 
@@ -43,13 +43,9 @@ class Solve:
         return await inside(reporting, work, partial(self._report_if_due, progress))
 
     async def _run_within_limits(self, slot: AbstractAsyncContextManager[object]) -> Result:
-        @asynccontextmanager
-        async def turn() -> AsyncIterator[None]:
-            async with slot, sharing_the_gil():
-                yield
-
+        work = partial(inside, lambda: slot, self._run_stages)
         try:
-            if not await within(self._settings.timeout, partial(inside, turn, self._run_stages)):
+            if not await within(self._settings.timeout, work):
                 self._give_up("timeout")
         except MemoryError:
             self._give_up(self._settings.memory_reason)

@@ -13,6 +13,7 @@ from contextvars import copy_context
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from .head_start import has_head_start, poll
+from .tasks import sharing_the_gil
 
 if TYPE_CHECKING:
     import anyio
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 _POLL_SECONDS = 0.01
+_BRIEF_SECONDS = 0.002  # most work ends within this, and so needs no task beside it
 _EXIT_SECONDS = 2.0
 
 
@@ -75,7 +77,11 @@ class _Job(Generic[T]):
         self._on_end = setter(ended)
         if self not in _running:
             ended.set()
-        await ended.wait()
+        with anyio.move_on_after(_BRIEF_SECONDS):
+            await ended.wait()
+        if not ended.is_set():
+            async with sharing_the_gil():
+                await ended.wait()
 
     def outcome(self) -> T:
         if self._errors:

@@ -1,19 +1,19 @@
 """Runs blocking work off the event loop, so that cancelling the task also stops the work."""
 
 import threading
-import time
-from collections.abc import AsyncIterator, Callable
-from contextlib import ExitStack, asynccontextmanager, suppress
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
 from functools import cache
 from typing import TYPE_CHECKING, Self, TypeVar
 
 from .._native.base import Budget
 from .head_start import has_head_start
+from .tasks import sharing_the_gil as sharing_the_gil
+from .tasks import task_group as task_group
 from .threads import in_thread
 
 if TYPE_CHECKING:  # AnyIO loads only once there is a loop: see head_start.py
     from anyio import Semaphore
-    from anyio.abc import TaskGroup
     from anyio.lowlevel import RunVar
 
 T = TypeVar("T")
@@ -23,10 +23,6 @@ _SLOTS = 8
 
 _FREED_AT_ONCE = 4 << 20  # bytes that take the event loop under a millisecond to free
 _STOP_SECONDS = 0.001  # stopped work usually ends within this, so the event loop waits for it
-
-_FIRST_TURN_SECONDS = 0.002
-_BUSY_TURN_SECONDS = 0.0005
-_IDLE_TURN_SECONDS = 0.02
 
 
 @cache
@@ -99,50 +95,6 @@ async def close_all(*workers: Worker) -> None:
             import anyio
 
             with anyio.CancelScope(shield=True), suppress(MemoryError):
-                async with sharing_the_gil():
-                    await in_thread(close)
+                await in_thread(close)
     finally:
         close()  # asyncio's own cancellation passes the shield, perhaps before the thread starts
-
-
-@asynccontextmanager
-async def task_group() -> AsyncIterator["TaskGroup"]:
-    """A task group that raises a lone exception as it is, not inside a group."""
-    import anyio
-
-    try:
-        async with anyio.create_task_group() as group:
-            yield group
-        return
-    except BaseExceptionGroup as errors:
-        if len(errors.exceptions) > 1:
-            raise
-        error = errors.exceptions[0]
-    raise error
-
-
-async def _let_threads_in() -> None:
-    import anyio
-
-    pause = _FIRST_TURN_SECONDS
-    while True:
-        computed = time.thread_time()
-        await anyio.sleep(pause)
-        busy = time.thread_time() - computed > max(pause / 4, 0.8 * _BUSY_TURN_SECONDS)
-        if busy:
-            time.sleep(0)
-        pause = _BUSY_TURN_SECONDS if busy else _IDLE_TURN_SECONDS
-
-
-@asynccontextmanager
-async def sharing_the_gil() -> AsyncIterator["TaskGroup"]:
-    """A task group, cancelled at the end of its block, within which no thread starves.
-
-    A loop that is never idle drops the GIL on each poll, too briefly for a waiting thread to wake
-    up and take it. Each drop also restarts that thread's wait for a forced switch, so it may never
-    run. While the loop is busy, a task therefore holds the door open every few milliseconds.
-    """
-    async with task_group() as group:
-        group.start_soon(_let_threads_in)
-        yield group
-        group.cancel_scope.cancel()
