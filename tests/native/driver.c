@@ -1,7 +1,8 @@
 /* driver solve | starve | race
  *
- * Reads one problem a line, after a digit for its axioms and one for "has a global assumption",
- * and prints its answer. `starve` first fails each allocation in turn; the library is compiled with
+ * Reads one problem a line, and prints its answer. Before the text stand three lists of numbers,
+ * each ended by a colon: the agents' axioms, the inclusions, and 1 if the last formula is a global
+ * assumption. `starve` first fails each allocation in turn; the library is compiled with
  * -Drealloc=test_realloc for that. `race` runs both engines in two threads, and stops the loser.
  */
 #define _POSIX_C_SOURCE 200809L
@@ -20,9 +21,22 @@ void *test_realloc(void *memory, size_t size) {
   return allocations_left >= 0 && !allocations_left-- ? NULL : realloc(memory, size);
 }
 
+enum { MOST_NUMBERS = 64 };
+
+static ksp_words read_numbers(const char **line, uint32_t *numbers) {
+  size_t count = 0;
+  for (char *end; **line != ':'; *line = end)
+    numbers[count++] = (uint32_t)strtoul(*line, &end, 10);
+  ++*line;
+  return (ksp_words){numbers, count};
+}
+
 static int load_line(loaded *l, const char *line, bool for_proof) {
+  uint32_t numbers[3][MOST_NUMBERS];
+  ksp_words axioms = read_numbers(&line, numbers[0]), inclusions = read_numbers(&line, numbers[1]);
+  bool global = read_numbers(&line, numbers[2]).size;
   *l = (loaded){.budget = ksp_budget_new(SIZE_MAX, NULL)};
-  return load(l, line + 2, strlen(line + 2), (uint32_t)(line[0] - '0'), line[1] == '1', for_proof);
+  return load_with_relations(l, line, strlen(line), axioms, inclusions, global, for_proof);
 }
 
 static int agree(int answer, int other) {
@@ -34,9 +48,11 @@ static int solve_one_way(const char *line, bool for_proof) {
   loaded l;
   int answer = load_line(&l, line, for_proof);
   if (!answer) {
-    answer = search(l.budget, l.problem, 0, for_proof);
-    answer = agree(answer, search(l.budget, l.problem, KSP_TRIE | KSP_SHARE_SUCCESSORS, for_proof));
+    answer = search_graph_twice(l.budget, l.problem, strchr(line, ':')[1] != ':');
     if (ksp_problem_is_layered(l.problem)) {
+      answer = agree(answer, search(l.budget, l.problem, 0, for_proof));
+      answer =
+          agree(answer, search(l.budget, l.problem, KSP_TRIE | KSP_SHARE_SUCCESSORS, for_proof));
       answer = agree(answer, saturate(l.budget, l.problem));
       answer = agree(answer, search_with_fixpoints(l.budget, l.problem));
     }

@@ -14,6 +14,12 @@ void require(bool condition, const char *complaint) {
 }
 
 int load(loaded *l, const char *text, size_t size, uint32_t axioms, bool global, bool for_proof) {
+  return load_with_relations(l, text, size, (ksp_words){&axioms, 1}, (ksp_words){0}, global,
+                             for_proof);
+}
+
+int load_with_relations(loaded *l, const char *text, size_t size, ksp_words axioms,
+                        ksp_words inclusions, bool global, bool for_proof) {
   if (!l->budget || !(l->reader = ksp_reader_new(l->budget)) ||
       !(l->problem = ksp_problem_new(l->budget)))
     return KSP_OUT_OF_MEMORY;
@@ -26,13 +32,17 @@ int load(loaded *l, const char *text, size_t size, uint32_t axioms, bool global,
     return KSP_BAD_INPUT;
   uint32_t logic[MOST_AGENTS];
   for (size_t agent = 0; agent < MOST_AGENTS; agent++)
-    logic[agent] = axioms;
+    logic[agent] = axioms.at[agent % axioms.size];
+  size_t agents = 0;
+  for (size_t i = 0; i < reading.agents_size; i++)
+    agents += !reading.agents[i];
   size_t locals = reading.formulas.size - global;
   ksp_question question = {.nodes = reading.nodes,
                            .node_count = reading.node_count,
                            .local = {reading.formulas.at, locals},
                            .global = {reading.formulas.at + locals, global},
-                           .axioms = {logic, MOST_AGENTS},
+                           .axioms = {logic, agents},
+                           .inclusions = inclusions,
                            .for_proof = for_proof};
   return ksp_problem_build(l->problem, &question);
 }
@@ -53,28 +63,68 @@ static int settle(ksp_worlds *w) {
   return ksp_settle(w, INT_MAX);
 }
 
-static int run(ksp_worlds *w, bool record, uint32_t fixpoint_depth) {
+static int run(ksp_worlds *w, bool record) {
   int answer = ksp_start(w, record);
-  for (uint32_t depth = 0; answer >= 0 && (answer = settle(w)) >= 0;) {
+  while (answer >= 0 && (answer = settle(w)) >= 0) {
     if (answer == KSP_UNSAT) {
-      if (!depth--)
+      if (!ksp_depth(w))
         return KSP_UNSAT;
       ksp_learn(w);
     }
-    int step = depth == fixpoint_depth ? KSP_FULFILLED : ksp_jump(w);
-    for (; step == KSP_FULFILLED; step = ksp_jump(w)) {
+    for (int step; (step = ksp_jump(w)) == KSP_FULFILLED || step == KSP_SHORTCUT;) {
+      bool at_root = !ksp_depth(w);
       answer = ksp_retire(w);
-      if (!depth--)
+      if (at_root)
         return answer < 0 ? answer : KSP_SAT;
     }
-    depth += step == KSP_JUMPED;
   }
   return answer;
 }
 
+/* In short slices, so that the search is taken up again at every point where it can pause. */
+static int decide(ksp_graph *g) {
+  int answer = KSP_UNDECIDED;
+  while (answer == KSP_UNDECIDED)
+    answer = ksp_graph_search(g, NULL, 1);
+  return answer;
+}
+
+static int fetch_evidence(ksp_graph *g, int answer) {
+  ksp_words evidence;
+  if (answer == KSP_SAT) {
+    ksp_graph_record(g);
+    int again = decide(g);
+    require(again != KSP_UNSAT, "the second search disagrees");
+    ksp_graph_root(g, &evidence);
+    ksp_graph_worlds(g, &evidence);
+  }
+  ksp_graph_automata(g, &evidence);
+  ksp_graph_variables(g, &evidence);
+  return ksp_graph_lemmas(g, &evidence);
+}
+
+/* The question is put again after another one, as a knowledge base would. */
+int search_graph_twice(ksp_budget *budget, const ksp_problem *problem, bool has_relations) {
+  ksp_graph *g = ksp_graph_new(budget, (ksp_oracle){0});
+  if (!g)
+    return KSP_OUT_OF_MEMORY;
+  ksp_graph_add(g, NULL, problem, (ksp_words){0}, (ksp_words){0});
+  int answer = decide(g);
+  if (!has_relations) {
+    ksp_graph_ask(g, (ksp_words){(uint32_t[]){0, 3}, 2});
+    decide(g);
+    ksp_graph_add(g, NULL, problem, (ksp_words){0}, (ksp_words){0});
+    int again = decide(g);
+    require(again < 0 || again == answer, "the second question has another answer");
+  }
+  int failure = fetch_evidence(g, answer);
+  ksp_delete(g);
+  return failure ? failure : answer;
+}
+
 int search(ksp_budget *budget, const ksp_problem *problem, int options, bool for_proof) {
   ksp_worlds *w = ksp_worlds_new(budget, problem, options);
-  int answer = w ? run(w, true, UINT32_MAX) : KSP_OUT_OF_MEMORY, failure = 0;
+  int answer = w ? run(w, true) : KSP_OUT_OF_MEMORY, failure = 0;
   ksp_words evidence;
   if (answer == KSP_SAT)
     failure = ksp_recorded_worlds(w, &evidence);
@@ -97,15 +147,12 @@ int search_with_fixpoints(ksp_budget *budget, const ksp_problem *problem) {
   ksp_saturator *s = ksp_saturator_new(budget, problem, false);
   ksp_worlds *w = ksp_worlds_new(budget, problem, 0);
   int state = s && w ? KSP_UNDECIDED : KSP_OUT_OF_MEMORY;
-  uint32_t depth = UINT32_MAX;
   for (ksp_words records; state == KSP_UNDECIDED;) {
     state = ksp_saturate(s, &records);
-    for (size_t i = 0; i < records.size; i += 2 + records.at[i + 1]) {
-      depth = records.at[i];
-      ksp_merge(w, depth, (ksp_words){records.at + i + 2, records.at[i + 1]});
-    }
+    for (size_t i = 0; i < records.size; i += 2 + records.at[i + 1])
+      ksp_merge(w, records.at[i], (ksp_words){records.at + i + 2, records.at[i + 1]});
   }
-  int answer = state < 0 ? state : run(w, false, depth);
+  int answer = state < 0 ? state : run(w, false);
   ksp_delete(s);
   ksp_delete(w);
   return answer;
