@@ -19,7 +19,7 @@ class Axioms(IntFlag):
     EUCLIDEAN = 16
 
 
-LogicSpec: TypeAlias = str | Mapping[str, str]
+LogicSpec: TypeAlias = str | Mapping[str, str] | None
 Logic: TypeAlias = Mapping[str, Axioms]
 
 OTHER_AGENTS = "*"
@@ -85,6 +85,9 @@ def _axioms_named(name: object) -> Axioms:
 
 
 def parse_logic(spec: LogicSpec) -> Logic:
+    """Without one, an agent has the logic that its file states, or else K."""
+    if spec is None:
+        return {}
     if not isinstance(spec, Mapping):
         return {OTHER_AGENTS: _axioms_named(spec)}
     logic: dict[str, Axioms] = {}

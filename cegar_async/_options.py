@@ -65,7 +65,7 @@ class Settings:
     engine: EngineName = "hybrid"
     timeout: float | None = None
     memory_limit: int | None = None
-    logic: LogicSpec = "K"
+    logic: LogicSpec = None
     relations: Relations = ()
     global_assumptions: Source = ()
     model: bool = False
