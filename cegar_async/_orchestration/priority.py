@@ -18,7 +18,7 @@ T = TypeVar("T")
 # A layer that saturation finishes seldom takes more than a few times as long as all before it.
 _FIRST_CREDIT_SECONDS = 0.01
 _CREDIT_PER_SECOND = 3
-_NICENESS = 8  # beside a busy thread, this leaves a seventh of a core
+_NICENESS = 10  # beside a busy thread, this leaves a tenth of a core
 _SHORTEST_WAIT_SECONDS = 0.002
 
 
