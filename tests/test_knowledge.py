@@ -156,7 +156,9 @@ def test_hierarchies_agree_with_the_reference(counting):
     rng, cases, subsumptions = random.Random(2), 0, 0
     while cases < 40:
         case, decide = terminology(rng, counting)
-        hierarchy = base_of(case).classify()
+        base = base_of(case)
+        base.solve(text(random_formula(rng, 6, "pqyz", case.letters, [])))  # it leaves no trace
+        hierarchy = base.classify()
         assert hierarchy.complete
         with suppress(OutOfReach):
             assert hierarchy.consistent == decide(case._replace(formula=("true",)))

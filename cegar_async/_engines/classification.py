@@ -15,7 +15,8 @@ Probe: TypeAlias = Callable[[Sequence[int]], tuple[list[int], int] | None]
 
 EVERYTHING = -1  # stands above all atoms
 
-_BYTES_PER_ATOM, _BYTES_PER_PAIR = 300, 40
+_BYTES_PER_ATOM, _BYTES_PER_PAIR = 100, 40
+_ATOMS_PER_CHARGE = 64
 
 
 class Taxonomy(NamedTuple):
@@ -30,10 +31,10 @@ class Classifier:
 
     def __init__(self, atoms: Sequence[int], hidden: Collection[int], budget: Budget) -> None:
         self.unsatisfiable: list[int] = []
-        self._atoms = [EVERYTHING, *atoms]
-        self._hidden = frozenset(hidden)
+        self._atoms = atoms
+        self._hidden = hidden
         self._budget = budget
-        self._above: dict[int, set[int]] = {}  # the atom itself included
+        self._above: dict[int, list[int]] = {}  # the atom itself included
         self._maybe_above: dict[int, set[int]] = {}
 
     @property
@@ -42,27 +43,32 @@ class Classifier:
         return max(0, len(self._above) + len(self.unsatisfiable) - len(self._maybe_above) - 1)
 
     def run(self, probe: Probe) -> Taxonomy:
-        for atom in self._atoms:
-            self._open(atom, probe)
+        self._open(EVERYTHING, probe(()))
+        for start in range(0, len(self._atoms), _ATOMS_PER_CHARGE):
+            atoms = self._atoms[start : start + _ATOMS_PER_CHARGE]
+            pairs = sum(self._open(atom, probe((2 * atom,))) for atom in atoms)
+            self._budget.charge(_BYTES_PER_ATOM * len(atoms) + _BYTES_PER_PAIR * pairs)
         for atom in sorted(self._maybe_above, key=lambda atom: len(self._above[atom])):
             self._settle(atom, probe)
         return self._reduced()
 
-    def _open(self, atom: int, probe: Probe) -> None:
-        world = probe(() if atom == EVERYTHING else (2 * atom,))
+    def _open(self, atom: int, world: tuple[list[int], int] | None) -> int:
+        """Returns how many atoms it keeps."""
         if world is None:
             self.unsatisfiable.append(atom)
-            return
+            return 0
         true, forced = world
-        above = {EVERYTHING, atom, *true[:forced]}
+        above = true[:forced]
         if self._hidden:
-            above -= self._hidden
-        self._budget.charge(_BYTES_PER_ATOM + _BYTES_PER_PAIR * len(true))
+            above = [other for other in above if other not in self._hidden]
+        if atom not in above:
+            above.append(atom)
         self._above[atom] = above
-        if forced < len(true) and (guessed := set(true[forced:]) - above - self._hidden):
-            self._maybe_above[atom] = guessed
+        if forced < len(true):
+            self._maybe_above[atom] = {x for x in true[forced:] if x not in self._hidden}
         if self._maybe_above:
             self._rule_out(true)
+        return len(true)
 
     def _rule_out(self, true: Iterable[int]) -> None:
         """What is false in a world lies above none of its atoms."""
@@ -71,8 +77,8 @@ class Classifier:
             self._maybe_above[atom] &= world
 
     def _settle(self, atom: int, probe: Probe) -> None:
-        above, maybe = self._above[atom], self._maybe_above[atom]
-        above.update(*(self._above[known] for known in above))
+        above = set().union(*(self._above[known] for known in self._above[atom]))
+        maybe = self._maybe_above[atom]
         maybe -= above
         own = () if atom == EVERYTHING else (2 * atom,)
         while maybe:
@@ -80,31 +86,37 @@ class Classifier:
             if world := probe((*own, 2 * other + 1)):
                 self._rule_out(world[0])
             else:
-                above |= self._above[other]
+                above.update(self._above[other])
                 maybe -= above
+        self._above[atom] = list(above)
         del self._maybe_above[atom]
 
     def _reduced(self) -> Taxonomy:
         """An atom has more atoms above it than its parents have, and as many as its equivalents."""
+        top = self._above.pop(EVERYTHING)
         depth = {atom: len(above) for atom, above in self._above.items()}
-        groups: list[list[int]] = []
-        parents: list[list[int]] = []
-        group_of: dict[int, int] = {}
-        for atom in sorted(depth, key=depth.__getitem__):
+        depth_of, group_of = depth.__getitem__, dict.fromkeys(top, 0)
+        groups: list[list[int]] = [top]
+        parents: list[list[int]] = [[]]
+        for atom in sorted(depth, key=depth_of):
             if atom in group_of:
                 continue
             self._budget.check()
-            group, direct = [], []
-            rest = set(self._above[atom])
-            for other in sorted(rest, key=depth.__getitem__, reverse=True):
-                if other not in rest:
+            group, direct, size = [], [], depth[atom]
+            covered: set[int] = set()
+            for other in sorted(self._above[atom], key=depth_of, reverse=True):
+                if other in covered:
                     continue
-                if depth[other] == depth[atom]:
+                if depth[other] == size:
                     group.append(other)
                     group_of[other] = len(groups)
-                else:
-                    direct.append(group_of[other])
-                    rest -= self._above[other]
+                    continue
+                direct.append(group_of[other])
+                if depth[other] + len(group) == size:
+                    break
+                covered.update(self._above[other])
+                if len(covered) + len(group) == size:
+                    break
             groups.append(group)
-            parents.append(direct)
+            parents.append(direct or [0])
         return Taxonomy(groups, parents)

@@ -51,6 +51,7 @@ class Classifying:
             self._known = replace(self._known, abstracted=abstracted)
             hidden = {a for a, name in enumerate(names) if name[0] == "{"} if abstracted else set()
             classes = [atom for atom in range(len(names)) if atom not in hidden]
+            hidden.update(range(len(names), reasoner.atom_count))
             if not (reasoner.probe(()) and reasoner.individuals_can_exist()):
                 empty = tuple(sorted(names[atom] for atom in classes))
                 self._known = replace(

@@ -47,6 +47,7 @@ class Reasoner:
         self._is_sound = True
         self._agents = dict(theory.agent_numbers)
         self._asked_nodes = 0
+        self.atom_count = 0  # at least those that only questions have had
         self._unchecked = list(theory.individuals)
         self._is_inconsistent = False
         try:
@@ -119,6 +120,7 @@ class Reasoner:
             if not is_first:
                 known = self.theory.atom_numbers
                 atoms = [known.get(name, len(known) + i) for i, name in enumerate(table.atoms)]
+                self.atom_count = max(self.atom_count, len(known) + len(atoms))
                 agents = [self._agents.setdefault(a, len(self._agents)) for a in table.agents]
             self._search.graph.add(dag, self._caller, atoms, agents)
         self._is_sound = True
