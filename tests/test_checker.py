@@ -136,6 +136,13 @@ def test_absorbed_assumptions_keep_to_version_1(logic):
     assert check("a -> f", proof, logic=logic, global_assumptions=rules) == "valid"
 
 
+def test_a_proof_keeps_only_the_automata_that_it_needs():
+    text, relations = "[c]p & [d]q & <a><a><b>~p", ["a ; a <= e", "e ; b <= c", "a ; b <= d"]
+    proof = solve(text, relations=relations, proof=True).proof
+    assert check(text, proof, relations=relations) == "unsat"
+    assert {letter for letter, _ in proof.to_json()["automata"]} == {"+c", "+e"}
+
+
 @pytest.mark.parametrize(
     ("text", "stronger", "weaker"),
     [

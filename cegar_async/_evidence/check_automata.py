@@ -9,7 +9,7 @@ An automaton also accepts its letter, so "after each of its words" means the sam
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import count
 
 from .._native.base import Budget
@@ -27,49 +27,55 @@ class _Words:
         self._states = states
         self._shown = shown
         self._budget = budget
-        self._edges: dict[tuple[int, str], list[int]] = defaultdict(list)
+        self._edges: dict[int, list[tuple[str, int]]] = defaultdict(list)
+        self._reached: dict[frozenset[int], frozenset[int]] = {}
         self._fresh = count(_OUT + 1)
 
     def add_path(self, source: int, chain: Sequence[str], target: int) -> None:
         for letter in chain:
             before, source = source, next(self._fresh)
-            self._edges[before, letter].append(source)
+            self._edges[before].append((letter, source))
             if letter in self._shown:
                 self._add_copy(before, self._shown[letter], source)
-        self._edges[source, _FREE].append(target)
+        self._edges[source].append((_FREE, target))
 
     def _add_copy(self, source: int, start: int, target: int) -> None:
         copies = {start: next(self._fresh)}
-        self._edges[source, _FREE].append(copies[start])
+        self._edges[source].append((_FREE, copies[start]))
         for state in (queue := [start]):
             self._budget.check()
             if self._states[state].accepts:
-                self._edges[copies[state], _FREE].append(target)
+                self._edges[copies[state]].append((_FREE, target))
             for letter, onward in self._states[state].moves.items():
                 if onward not in copies:
                     copies[onward] = next(self._fresh)
                     queue.append(onward)
-                self._edges[copies[state], letter].append(copies[onward])
+                self._edges[copies[state]].append((letter, copies[onward]))
 
-    def _after(self, nodes: Iterable[int], letter: str) -> set[int]:
-        return {target for node in nodes for target in self._edges.get((node, letter), ())}
-
-    def _freely(self, nodes: set[int]) -> frozenset[int]:
-        new = nodes
-        while new := self._after(new, _FREE) - nodes:
-            nodes |= new
-        return frozenset(nodes)
+    def _freely(self, starts: frozenset[int]) -> frozenset[int]:
+        if starts not in self._reached:
+            self._budget.check()
+            nodes = set(starts)
+            for node in (queue := list(starts)):
+                new = {x for letter, x in self._edges[node] if letter == _FREE} - nodes
+                nodes |= new
+                queue += new
+            self._reached[starts] = frozenset(nodes)
+        return self._reached[starts]
 
     def includes(self, start: int) -> bool:
-        stack = [(start, self._freely({_IN}))]
+        stack = [(start, self._freely(frozenset([_IN])))]
         seen = set(stack)
         while stack:
+            self._budget.check()
             state, nodes = stack.pop()
             if self._states[state].accepts and _OUT not in nodes:
                 return False
+            targets = defaultdict(list)
+            for letter, target in (edge for node in nodes for edge in self._edges[node]):
+                targets[letter].append(target)
             for letter, onward in self._states[state].moves.items():
-                self._budget.check()
-                if (pair := (onward, self._freely(self._after(nodes, letter)))) not in seen:
+                if (pair := (onward, self._freely(frozenset(targets[letter])))) not in seen:
                     seen.add(pair)
                     stack.append(pair)
         return True

@@ -12,12 +12,17 @@ from .derivation import TRUE, Automata, Definition, operands
 from .files import require
 
 
+def letters_of(question: Question) -> list[str]:
+    """In the order of a table's letters."""
+    return [sign + agent for agent in question.table.agents for sign in "+-"]
+
+
 class Formulas:
     """A formula is true or false of a world and one other world. A plain one ignores the other."""
 
     def __init__(self, question: Question, automata: Automata, budget: Budget) -> None:
         table = question.table
-        self.letters = [sign + agent for agent in table.agents for sign in "+-"]
+        self.letters = letters_of(question)
         self.states = automata.states
         self._boxes = {start: letter for letter, start in automata.claims}
         self._reflexive = {x[1:] for x, start in automata.claims if self.states[start].accepts}

@@ -11,7 +11,9 @@ from .._native.base import Budget
 from .._native.records import NONE, Automaton, Learned, Meaning, Premise, Role, Variable
 from .._syntax import table as ops
 from .._syntax.question import Question
-from .derivation import TRUE, Automata, Count, Jump, Lemma, Move, State, Swap, converse
+from .automata import read_automata
+from .derivation import TRUE, Count, Jump, Lemma, Move, Swap, converse
+from .formulas import letters_of
 from .trimming import ROOT, Search, Step
 
 _OF_PAIRS = (Meaning.TOWARD, Meaning.AT_PARENT, Meaning.SERVED)
@@ -29,20 +31,6 @@ def _is_basic(question: Question) -> bool:
     )
 
 
-def _automata(question: Question, records: Iterable[Automaton]) -> tuple[Automata, dict[int, int]]:
-    """Those that accept more than their letter, and the new numbers of their states."""
-    letters = [sign + agent for agent in question.table.agents for sign in "+-"]
-    states: list[State] = []
-    claims, numbers = [], {}
-    for letter, start, own in records:
-        if own != [(False, {letter: start + 1}), (True, {})]:
-            numbers.update({start + i: len(states) + i for i in range(len(own))})
-            claims.append((letters[letter], numbers[start]))
-            for accepts, moves in own:
-                states.append(State(accepts, {letters[x]: numbers[q] for x, q in moves.items()}))
-    return Automata(tuple(states), tuple(claims)), numbers
-
-
 class Translation:
     def __init__(
         self,
@@ -53,10 +41,10 @@ class Translation:
         budget: Budget,
     ) -> None:
         self._is_basic = _is_basic(question)
-        kept, self._states = _automata(question, () if self._is_basic else automata)
+        self._letters = letters_of(question)
+        kept, self._states = read_automata(() if self._is_basic else automata, self._letters)
         self.search = Search(question, kept, twins, budget)
         self._formulas = self.search.formulas
-        self._letters = self._formulas.letters
         self._variables = variables
         self._starts = {start: self._letters[letter] for letter, start, _ in automata}
         self._steps = self.search.learned[ROOT]

@@ -19,6 +19,7 @@ from .._sat import Interrupter, SatSolver
 from .._syntax.question import Question
 from . import rules
 from .arithmetic import with_arithmetic
+from .automata import needed_automata
 from .derivation import (
     TRUE,
     Automata,
@@ -200,15 +201,16 @@ def trimmed(search: Search) -> Proof:
     def cite(steps: list[Step]) -> tuple[int, ...]:
         return tuple(sorted(positions[step] for step in steps))
 
-    definitions = tuple(
-        renumbered(search.formulas.definitions[old], number) for old in mentioned[1:]
-    )
-    lemmas = tuple(
-        (lemma_renumbered(lemma, number), cite(uses))
-        for lemma, uses in map(trace.proved.__getitem__, order)
-    )
+    definitions = [renumbered(search.formulas.definitions[old], number) for old in mentioned[1:]]
+    lemmas = [lemma_renumbered(trace.proved[step][0], number) for step in order]
+    used = [x[1] for x in definitions if x[0] == "after"]
+    used += (lemma.state for lemma in lemmas if isinstance(lemma, Move))
+    automata, states = needed_automata(search.formulas, search.automata, used)
+    definitions = [(x[0], states[x[1]], x[2]) if x[0] == "after" else x for x in definitions]
+    lemmas = [x._replace(state=states[x.state]) if isinstance(x, Move) else x for x in lemmas]
+    cited = tuple(zip(lemmas, (cite(trace.proved[step][1]) for step in order), strict=True))
     uses = cite(trace.conclusion)
-    return Proof(Derivation(search.claims_validity, search.automata, definitions, lemmas, uses))
+    return Proof(Derivation(search.claims_validity, automata, tuple(definitions), cited, uses))
 
 
 def build_proof(

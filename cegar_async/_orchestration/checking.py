@@ -13,7 +13,7 @@ from .._syntax.question import Source, freeze
 from .._syntax.relations import Relations, freeze_relations
 from .blocking import run_blocking
 from .head_start import within
-from .workers import Worker, sharing_the_gil, slots
+from .workers import Worker, slots
 
 
 async def check_async(
@@ -51,7 +51,7 @@ async def check_async(
     )
 
     async def run() -> Status:
-        async with slots(), sharing_the_gil(), worker:
+        async with slots(), worker:
             return await worker.run(work)
 
     try:
