@@ -5,9 +5,10 @@ from dataclasses import dataclass, fields
 from typing import Literal, NamedTuple, TypeAlias, TypedDict
 
 from ._errors import InputError
+from ._knowledge.assuming import pose
 from ._logic import LogicSpec, parse_logic
 from ._native.base import Budget
-from ._syntax.question import Question, Source, freeze, pose
+from ._syntax.question import Question, Source, freeze
 from ._syntax.relations import Relations, freeze_relations
 
 EngineName: TypeAlias = Literal["hybrid", "cegar", "ksp", "recar", "portfolio"]

@@ -3,10 +3,11 @@
 It trusts the reader and a SAT solver: not the simplifier, the normal form or the engines.
 """
 
+from .._knowledge.assuming import pose
 from .._logic import LogicSpec, parse_logic
 from .._native.base import Budget
 from .._status import Status, status_of
-from .._syntax.question import Source, pose
+from .._syntax.question import Source
 from .._syntax.relations import Relations
 from .check_model import check_model
 from .files import require
@@ -40,4 +41,6 @@ def check(
         check_proof(question, evidence._derivation, budget)
     else:
         check_model(question, evidence, budget.check)
+        if question.doubt:
+            return Status.UNKNOWN
     return status_of(isinstance(evidence, Model), question.negate)

@@ -89,7 +89,7 @@ class Asking:
         self._result = replace(self._result, reason=cause)
 
     async def _decide(self) -> None:
-        if not await self._job.in_thread(self._begin, quick=True):
+        if not await self._job.in_thread(self._begin, "quick turn"):
             await self._job.in_thread(partial(self._search, quick=False))
         if self._has_model and (doubt := self._theory.doubt(self._question)):
             self._give_up(doubt)

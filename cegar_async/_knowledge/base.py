@@ -73,7 +73,7 @@ class KnowledgeBase:
         self,
         axioms: Source = (),
         *,
-        logic: LogicSpec = "K",
+        logic: LogicSpec | None = None,
         relations: Relations = (),
         imports: Paths = (),
     ) -> None:
@@ -84,7 +84,7 @@ class KnowledgeBase:
         cls,
         axioms: Source = (),
         *,
-        logic: LogicSpec = "K",
+        logic: LogicSpec | None = None,
         relations: Relations = (),
         imports: Paths = (),
     ) -> Self:
@@ -94,7 +94,7 @@ class KnowledgeBase:
         return base
 
     async def _load(
-        self, axioms: Source, logic: LogicSpec, relations: Relations, imports: Paths
+        self, axioms: Source, logic: LogicSpec | None, relations: Relations, imports: Paths
     ) -> None:
         files = [imports] if isinstance(imports, str | os.PathLike) else imports
         pool = Pool(Theory([parse_logic(logic)]))
@@ -163,7 +163,7 @@ class KnowledgeBase:
             finally:
                 self._adding.release()
 
-        if await job.run(partial(job.in_thread, work, quick=True)):
+        if await job.run(partial(job.in_thread, work, "addition")):
             raise MemoryError
 
     # Asking

@@ -3,14 +3,15 @@
 import sys
 import time
 from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
-from contextlib import AbstractAsyncContextManager, asynccontextmanager, contextmanager
+from contextlib import asynccontextmanager, contextmanager
 from functools import cache, partial
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Literal, TypeAlias, TypeVar
 
 from .._native.base import Budget, Counts
 from .._options import require_number
 from .._orchestration.head_start import Work, has_head_start, inside, need_loop, within
-from .._orchestration.workers import Worker, sharing_the_gil, slots, task_group
+from .._orchestration.tasks import task_group
+from .._orchestration.workers import Worker, slots
 from .._result import Progress, Stats
 from .pool import Pool
 from .reasoner import Reasoner
@@ -22,22 +23,28 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 _PROGRESS_SECONDS = 0.1
-_QUICK_SLOTS = 4  # for each event loop, beside those of long work
+
+# Each lane has slots of its own in an event loop, so that its work never waits for another's.
+# Searches share theirs with ordinary solves.
+Lane: TypeAlias = Literal["search", "quick turn", "addition"]
+_SLOTS = 4
 
 
 @cache
-def _quick_slots_by_loop() -> "RunVar[Semaphore]":
+def _slots_by_loop(lane: Lane) -> "RunVar[Semaphore]":
     from anyio.lowlevel import RunVar
 
-    return RunVar("cegar_async.quick_slots")
+    return RunVar(f"cegar_async.slots for each {lane}")
 
 
-def _quick_slots() -> "Semaphore":
+def _slots(lane: Lane) -> "Semaphore":
     import anyio
 
-    variable = _quick_slots_by_loop()
+    if lane == "search":
+        return slots()
+    variable = _slots_by_loop(lane)
     if variable.get(None) is None:
-        variable.set(anyio.Semaphore(_QUICK_SLOTS, fast_acquire=True))
+        variable.set(anyio.Semaphore(_SLOTS, fast_acquire=True))
     return variable.get()
 
 
@@ -108,27 +115,24 @@ class Job:
 
         if self._progress:
             await need_loop()
-        limited = partial(within, self._timeout, partial(inside, sharing_the_gil, whole))
+        limited = partial(within, self._timeout, whole)
         try:
             ended = await (inside(self._reporting, limited) if self._progress else limited())
         except MemoryError:
             return "out of memory" if self.memory_limit is None else "memory limit"
         return None if ended else "timeout"
 
-    async def in_thread(self, function: Callable[[Budget], T], *, quick: bool = False) -> T:
-        """Quick work has slots of its own, so that long work can't keep it waiting."""
-
+    async def in_thread(self, function: Callable[[Budget], T], lane: Lane = "search") -> T:
         async def work() -> T:
             async with Worker(self.memory_limit) as worker:
                 return await worker.run(partial(function, worker.budget))
 
-        return await self.in_slot(work, quick=quick)
+        return await self.in_slot(work, lane)
 
-    async def in_slot(self, work: Work[T], *, quick: bool = False) -> T:
+    async def in_slot(self, work: Work[T], lane: Lane = "search") -> T:
         if has_head_start():  # a loop of its own will have no other work
             return await work()
-        slot: AbstractAsyncContextManager[object] = _quick_slots() if quick else slots()
-        async with slot:
+        async with _slots(lane):
             return await work()
 
     @asynccontextmanager

@@ -94,7 +94,7 @@ class Theory:
         """Raises ``InputError`` if the whole could not be decided."""
         theory = self._with_ontology(axioms.ontology) if axioms.ontology else self
         for problem in axioms.problems:
-            if problem.asks and any(self.logics[0].values()):
+            if problem.asks:
                 refuse_other_logic(problem, self.logics[0], axioms.table.agents)
             if any((stated := parse_logic(problem.logic)).values()):
                 theory = replace(theory, logics=[*theory.logics, stated])
@@ -204,9 +204,7 @@ class Theory:
         atoms = [known[name] for name in question.table.atoms if name in known]
         return self._relevance[0].module(atoms + self.individuals * individuals, budget)
 
-    def whole_question(
-        self, formula: Source, negate: bool | None, budget: Budget
-    ) -> Question:
+    def whole_question(self, formula: Source, negate: bool | None, budget: Budget) -> Question:
         question = self.read_question(formula, negate, budget)
         self.refuse_undecidable(question)
         whole = self.joined(question, range(len(self.roots)), budget, individuals=True)

@@ -64,6 +64,9 @@ class Solve:
         settings = self._settings
         async with Race(settings) as race:
             has_model = await self._decide(race)
+            if has_model and race.question.doubt:
+                self._give_up(race.question.doubt)
+                return True
             self._result = Result(status=status_of(has_model, settings.negate))
             if has_model and settings.model:
                 self._begin_evidence("model")

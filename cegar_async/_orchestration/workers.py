@@ -8,8 +8,6 @@ from typing import TYPE_CHECKING, Self, TypeVar
 
 from .._native.base import Budget
 from .head_start import has_head_start
-from .tasks import sharing_the_gil as sharing_the_gil
-from .tasks import task_group as task_group
 from .threads import in_thread
 
 if TYPE_CHECKING:  # AnyIO loads only once there is a loop: see head_start.py
