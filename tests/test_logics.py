@@ -4,9 +4,17 @@ import pytest
 
 from cegar_async import EvidenceError, InputError, NameWarning, check, parse, prove, solve
 
-AXIOMS = {"D": "[]p -> <>p", "T": "[]p -> p", "4": "[]p -> [][]p"}
-VALID_IN = {"K": "", "KD": "D", "KT": "DT", "K4": "4", "KD4": "D4", "S4": "DT4"}
-ALIASES = {"T": "KT", "D": "KD", "K4D": "KD4", "s4": "S4"}
+AXIOMS = {
+    "D": "[]p -> <>p",
+    "T": "[]p -> p",
+    "B": "p -> []<>p",
+    "4": "[]p -> [][]p",
+    "5": "<>p -> []<>p",
+}
+VALID_IN = {"K": "", "KD": "D", "KT": "DT", "K4": "4", "KD4": "D4", "S4": "DT4", "S5": "DTB45"}
+VALID_IN |= {"KB": "B", "KDB": "DB", "KTB": "DTB", "KB4": "B45"}
+VALID_IN |= {"K5": "5", "KD5": "D5", "K45": "45", "KD45": "D45"}
+ALIASES = {"T": "KT", "D": "KD", "K4D": "KD4", "s4": "S4", "B": "KTB", "KB5": "KB4", "k4db": "S5"}
 
 
 @pytest.mark.parametrize("logic", [*VALID_IN, *ALIASES])
@@ -88,11 +96,68 @@ def test_a_files_logic_is_never_dropped():
             call()
 
 
+@pytest.mark.parametrize(
+    ("formula", "relations"),
+    [
+        ("[knows]p -> [believes]p", "believes <= knows"),
+        ("<parent><brother>p -> <uncle>p", "parent ; brother <= uncle"),
+        ("p -> [parent]<child>p", "-parent <= child"),
+        ("p -> [parent]<child>p", "parent ⊑ child⁻"),
+        ('<"has part"><a><a>p -> <"has part">p', '"has part" ∘ a <= "has part"'),
+        ("[c]p -> [a]p", ["a <= unused", "unused <= c"]),
+        ("[a]p -> [b][x][y][x]p", ["a <= b", "b <= a", "a ; x <= b", "b ; y <= a"]),
+        ("<a>p -> [a]<a>p", "-a ; a <= a"),
+    ],
+)
+def test_relation_axioms(formula, relations):
+    assert check(
+        formula, prove(formula, relations=relations, proof=True).proof, relations=relations
+    )
+    assert not prove(formula)
+
+
+@pytest.mark.parametrize(
+    ("relations", "culprits"),
+    [
+        (["a ; b <= c", "x <= y", "c <= a", "c <= b"], "'a ; b <= c', 'c <= a'"),
+        (["a ; r ; b <= r"], "'a ; r ; b <= r'"),
+        (["a ; b <= b", "b ; a <= a"], "'a ; b <= b', 'b ; a <= a'"),
+        (["-r ; a <= r"], "'-r ; a <= r'"),
+    ],
+)
+def test_irregular_axioms_are_named(relations, culprits):
+    with pytest.raises(InputError, match=f"not regular, because of {culprits}:"):
+        solve("p", relations=relations)
+
+
+@pytest.mark.parametrize(
+    "text", ["a", "a <= b ; c", "<= a", "a b <= c", "a >= b", "a <= b, c <= d"]
+)
+def test_malformed_relation_axioms(text):
+    with pytest.raises(InputError, match="is not a relation axiom"):
+        solve("p", relations=[text])
+
+
+@pytest.mark.parametrize(
+    "setting",
+    [
+        {"logic": "K4"},
+        {"logic": "K5"},
+        {"logic": "KT"},
+        {"relations": "b ; c <= a"},
+        {"relations": "-b <= a", "logic": {"b": "K4"}},
+    ],
+)
+def test_counting_on_a_composite_relation_is_refused(setting):
+    with pytest.raises(InputError, match="counting on agent a is not supported"):
+        solve("<a:2>p", **setting)
+
+
 def test_the_stats_say_which_engines_ran():
     chain = "<>" * 1000 + "(p <-> q)"
     assert solve(f"[]p & {chain}", logic="KT").stats.engines == ("tableau", "saturation")
     assert solve(chain, logic="K4").stats.engines == ("tableau", "saturation")
-    assert solve(f"[]p & {chain}", logic="S4").stats.engines == ("tableau",)
-    assert solve(chain, global_assumptions="p").stats.engines == ("tableau",)
+    assert solve("[]p & <><>(p <-> q)", logic="S4").stats.engines == ("tableau",)
+    assert solve("<><>(p <-> q)", global_assumptions="p").stats.engines == ("tableau",)
     with pytest.raises(InputError, match="'ksp' needs finitely many layers"):
         solve("[]p", logic="K4", engine="ksp")

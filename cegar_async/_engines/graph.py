@@ -10,7 +10,7 @@ from .._sat import Interrupter, SatSolver
 
 # In the library's units of a few nanoseconds.
 _TRIVIAL_WORK = 1 << 17
-_SLICE_WORK = 1 << 24
+_SLICE_WORK = 1 << 22
 
 # What the solver is charged against the memory limit.
 _BYTES_PER_CLAUSE = 160
@@ -57,7 +57,7 @@ class GraphSearch:
     def advance(
         self, caller: Budget, work: int = _SLICE_WORK, *, hurried: bool = False
     ) -> bool | None:
-        """Searches for some tens of milliseconds, or as long as one SAT call takes."""
+        """Searches for about ten milliseconds, or as long as one SAT call takes."""
         if caller is not self._caller:
             self._caller = caller
             caller.on_stop.append(self.interrupt)

@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 from .._errors import InputError
 from .base import SAT, UNDECIDED, UNSAT, Budget, Counts, Dag, Handle, checked, ffi, lend, lib
+from .layers import Fixpoint, Saturator
 
 # Given the assumptions and then the new clauses, each ended by 0, it returns whether they are
 # satisfiable (``None`` if it gave up), and a model or a core.
@@ -69,3 +70,12 @@ class Graph(Handle):
         """The atoms that are true at the root, and how many of the first are so in every model."""
         forced = checked(lib.ksp_graph_root(self.pointer, self._out))
         return ffi.unpack(self._out.at, self._out.size) if self._out.size else [], forced
+
+
+class CycleSaturator(Saturator):
+    """For a problem without layers. It finishes in one go, perhaps without an answer."""
+
+    def advance(self) -> list[Fixpoint]:
+        state = checked(lib.ksp_saturate_cycle(self.pointer))
+        self.finished, self.answer = True, {SAT: True, UNSAT: False}.get(state)
+        return []

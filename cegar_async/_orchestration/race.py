@@ -39,6 +39,9 @@ _SATURATION_BYTES_ALONE = 2 << 30
 # the tableau first tries alone.
 _SECONDS_ALONE = 0.02
 
+# Without layers, saturation can't help the search, and pays only where that would take long.
+_SECONDS_OF_GRAPH_ALONE = 0.03
+
 # The search records some worlds that the model turns out not to need.
 _SPARE_WORLDS = 1000
 
@@ -102,30 +105,30 @@ class Race:
         """Whether the question has a model. The first answer ends the race."""
         if self._answer is not None:
             return self._answer
-        if self._graph:
+        is_alone = not self._engine.saturation or (self._graph and self._settings.proof)
+        if is_alone or self._graph:
             with self._timed("tableau"):
-                return await self._main.run(partial(self._graph.decide, self._main.budget))
-        if self._tableau and not self._engine.saturation:
-            with self._timed("tableau"):
-                return await self._main.run(self._tableau.decide)
+                seconds = math.inf if is_alone else _SECONDS_OF_GRAPH_ALONE
+                self._answer = await self._main.run(partial(self._search, seconds))
+        if self._answer is not None:
+            return self._answer
         await need_loop()
         return await self._race()
 
     async def _race(self) -> bool:
         import anyio
 
-        from .._native.layers import Fixpoint, Saturator
+        from .._native.layers import Fixpoint
 
-        if self._tableau and (space := address_space()):  # its SAT solvers must not run short
+        if self._engine.tableau and (space := address_space()):  # SAT solvers must not run short
             self._side.budget.set_limit(min(self._saturation_bytes, space.spare // 4))
-        saturator = self._saturator = self._side.resources.enter_context(
-            Saturator(self._side.budget, self._dag, decide_root=not self._engine.shares_clauses)
-        )
+        saturator = self._saturator = self._side.resources.enter_context(self._new_saturator())
         send, receive = anyio.create_memory_object_stream[list[Fixpoint]](math.inf)
         with send, receive:
             async with task_group() as group:
+                if self._engine.tableau:
+                    group.start_soon(self._race_search, group.cancel_scope)
                 if self._tableau:
-                    group.start_soon(self._search, self._tableau, group.cancel_scope)
                     group.start_soon(_deliver, receive, self._tableau)
                 group.start_soon(self._saturate, saturator, send, group.cancel_scope)
         self._side.budget.stop()
@@ -218,6 +221,13 @@ class Race:
         tableau = Tableau(self._main.budget, self._dag, trie=trie, share_successors=share)
         return self._main.resources.enter_context(tableau)
 
+    def _new_saturator(self) -> Saturator:
+        from .._native.graph import CycleSaturator
+        from .._native.layers import Saturator
+
+        kind = CycleSaturator if self._graph else Saturator
+        return kind(self._side.budget, self._dag, decide_root=not self._engine.shares_clauses)
+
     def _new_graph(self) -> GraphSearch:
         if not self._engine.tableau:
             raise InputError(
@@ -228,7 +238,6 @@ class Race:
         from .._engines.graph import GraphSearch
 
         budget = self._main.budget
-        budget.set_limit(self._settings.memory_limit)  # saturation needs no share
         search = self._main.resources.enter_context(GraphSearch(budget))
         with self._timed("read"):
             search.graph.add(self._dag, budget)
@@ -252,10 +261,20 @@ class Race:
         tableau.deliver(self._withheld)
         return tableau
 
-    async def _search(self, tableau: Tableau, race: anyio.CancelScope) -> None:
+    def _search(self, seconds: float) -> bool | None:
+        """The time bounds a graph's search. That also ends once saturation has the answer."""
+        if self._tableau:
+            return self._tableau.decide()
+        until = time.thread_time() + seconds
+        while self._graph and self._answer is None and time.thread_time() < until:
+            if (answer := self._graph.advance(self._main.budget)) is not None:
+                return answer
+        return self._answer
+
+    async def _race_search(self, race: anyio.CancelScope) -> None:
         with self._timed("tableau"), suppress(MemoryError):
-            self._answer = await self._main.run(tableau.decide)
-        if self._answer is not None or self._engine.shares_clauses:
+            self._answer = await self._main.run(partial(self._search, math.inf))
+        if self._answer is not None or (self._tableau and self._engine.shares_clauses):
             race.cancel()
 
     async def _saturate(
@@ -267,7 +286,7 @@ class Race:
         """Out of memory, saturation gives up, and the tableau goes on with what it has."""
         from .priority import Speculation
 
-        worker = Speculation(self._side) if self._tableau else self._side
+        worker = Speculation(self._side) if self._engine.tableau else self._side
         with send, self._timed("saturation"):
             try:
                 while not saturator.finished:
