@@ -108,3 +108,36 @@ def decided_case(rng, *, counting=False):
     """One of two bordering cases, and whether it is satisfiable."""
     is_satisfiable = rng.random() < 0.5
     return bordering_cases(rng, counting=counting)[is_satisfiable], is_satisfiable
+
+
+def random_terminology(rng, *, counting=False, classes=6):
+    """Inclusions and definitions, as ontologies have them, which the solver absorbs."""
+    agents = "abc"[: rng.randint(1, 3)]
+    logic = {agent: rng.choice([*CUBE, *["K4"] * 5, *["K"] * 30]) for agent in agents}
+    case = Case(("true",), logic, random_relations(rng, agents, rng.choice([1, 3])))
+    countable = sorted(set(case.letters) - _uncountable(case)) if counting else []
+
+    def name():
+        return ("atom", f"c{rng.randrange(classes)}")
+
+    def concept(depth):
+        kinds = ["name", "~", "&", "|", "dia", "box", "least", "most"]
+        weights = [4, 1, 3, 1, 5, 2, 2 * bool(countable), 3 * bool(countable)]
+        match kind := rng.choices(kinds, weights)[0] if depth else "name":
+            case "name" | "~":
+                return name() if kind == "name" else ("~", name())
+            case "&" | "|":
+                return (kind, concept(depth - 1), concept(depth - 1))
+            case "dia" | "box":
+                return (kind, rng.choice(case.letters), concept(depth - 1))
+        body = rng.choice([("true",), concept(depth - 1)])
+        counted = ("least", rng.choice(countable), rng.choice([2, 2, 3, 4]), body)
+        return counted if kind == "least" else ("~", counted)
+
+    def axiom():
+        left = rng.choice([name(), name(), concept(2)])
+        return (rng.choice(["->", "->", "->", "<->"]), left, concept(2))
+
+    axioms = [axiom() for _ in range(rng.randint(classes, 2 * classes))]
+    question = conjunction([("atom", "c0"), ("~", ("atom", "c1")), concept(2)])
+    return case._replace(formula=question, assumptions=tuple(axioms))

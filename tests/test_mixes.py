@@ -11,7 +11,7 @@ from itertools import product
 import pytest
 import reference
 from hypothesis import given, settings
-from random_cases import bordering_cases, decided_case, random_case
+from random_cases import bordering_cases, decided_case, random_case, random_terminology
 from reference_relations import (
     CUBE,
     Case,
@@ -135,6 +135,14 @@ def bent(data, rng):
 @given(reference.randoms)
 def test_larger_problems_have_evidence_that_checks(counting, rng):
     case = random_case(rng, counting=counting, scale=rng.choice([3, 5]))
+    agrees(case, bool(solve(case.text, **case.options)))
+
+
+@COUNTING
+@share(1 / 3)
+@given(reference.randoms)
+def test_terminologies_have_evidence_that_checks(counting, rng):
+    case = random_terminology(rng, counting=counting)
     agrees(case, bool(solve(case.text, **case.options)))
 
 

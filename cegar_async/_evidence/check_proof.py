@@ -2,12 +2,13 @@
 
 import threading
 from collections.abc import Sequence
-from contextlib import closing
+from contextlib import closing, nullcontext
 
 from pysat.formula import IDPool  # type: ignore[import-untyped]
 from pysat.solvers import Cadical300, Minisat22  # type: ignore[import-untyped]
 
 from .._courtesy import Courtesy
+from .._headroom import Headroom
 from .._native.base import Budget
 from .._syntax.question import Question
 from . import rules
@@ -35,6 +36,8 @@ class _Refuter:
         self._formulas = formulas
         self._budget = budget
         self._lock = threading.Lock()  # no solver is deleted while it is being interrupted
+        self._headroom = Headroom()
+        self._headroom.check()
         self._solver = Minisat22()
         self._theory: Theory | None = None
         self._clauses: list[list[int]] = []
@@ -79,7 +82,9 @@ class _Refuter:
     def _solve(self, assumptions: list[int]) -> bool:
         self._budget.check()
         self._solver.conf_budget(_HARD_CONFLICTS if len(self._clauses) <= _SMALL_CLAUSES else -1)
-        answer = self._solver.solve_limited(assumptions, expect_interrupt=True)
+        is_limited = self._headroom.check(has_run=True) is not None
+        with self._headroom.watched(self._interrupt) if is_limited else nullcontext():
+            answer = self._solver.solve_limited(assumptions, expect_interrupt=True)
         self._budget.check()
         return self._solve_with_cadical(assumptions) if answer is None else bool(answer)
 
@@ -93,6 +98,7 @@ class _Refuter:
             courtesy, answer = Courtesy(), None
             while answer is None:
                 self._budget.check()
+                self._headroom.check(has_run=True)
                 courtesy.give_way()
                 cadical.conf_budget(_SLICE_CONFLICTS)
                 answer = cadical.solve_limited()

@@ -15,7 +15,6 @@ from .check_model import check_model
 from .closure import closed_model
 from .model import Model
 from .proof import Proof
-from .small_models import small_model
 from .unfolding import Limits, Unfolding
 
 # Before unfolding at length, other ways to a model are tried if it needs this many copies.
@@ -37,6 +36,8 @@ def _candidates(
         few = min(most, len(worlds) + _FEW_COPIES)
         yield unfolded(few)
         yield unfolded(few, loops_back=True)
+        from .small_models import small_model  # python-sat's wrapper takes 30 ms to load
+
         yield small_model(question, most, budget)
     yield unfolded(most)
 

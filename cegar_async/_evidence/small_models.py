@@ -5,13 +5,14 @@ some other model is small.
 """
 
 from collections.abc import Sequence
-from contextlib import closing
 from itertools import combinations, product
 
+from pysat.solvers import Minisat22  # type: ignore[import-untyped]
+
+from .._headroom import Headroom
 from .._logic import Axioms
 from .._native.base import Budget
 from .._relations import inclusions_of
-from .._sat import Interrupter, SatSolver
 from .._syntax import table as ops
 from .._syntax.question import Question
 from .closure import closed_model
@@ -19,6 +20,7 @@ from .model import Model
 
 _MOST_WORLDS = 6
 _MOST_WORK = 20_000  # subformulas and relation axioms, times pairs of worlds
+_SLICES, _SLICE_CONFLICTS = 30, 100  # ruling out a size can be very hard, and is not needed
 
 _TRUE = 1
 
@@ -26,7 +28,7 @@ _TRUE = 1
 class _Circuit:
     """Literals for the edges between so many worlds, and for each subformula in each of them."""
 
-    def __init__(self, question: Question, size: int, solver: SatSolver, budget: Budget) -> None:
+    def __init__(self, question: Question, size: int, solver: Minisat22, budget: Budget) -> None:
         self.worlds = range(size)
         self._solver = solver
         self._budget = budget
@@ -103,24 +105,31 @@ class _Circuit:
 
 
 def small_model(question: Question, most_worlds: int, budget: Budget) -> Model | None:
-    interrupter = Interrupter()
-    budget.on_stop.append(interrupter.interrupt)
     parts = len(question.table.nodes) // 3 + len(question.relations)
     for size in range(1, min(most_worlds, _MOST_WORLDS) + 1):
         if parts * size * size > _MOST_WORK:
             break
-        with closing(SatSolver(interrupter)) as solver:
+        Headroom().check()
+        with Minisat22() as solver:
             circuit = _Circuit(question, size, solver, budget)
-            if solver.solve([]):
-                true, worlds = set(solver.witness), circuit.worlds
+            if _is_easily_satisfied(solver, budget):
+                true, worlds = set(solver.get_model()), circuit.worlds
                 atoms = [_true_at([row[w] for row in circuit.atoms], true) for w in worlds]
                 edges = {
                     agent: {w: row for w in worlds if (row := _true_at(rows[w], true))}
                     for agent, rows in enumerate(circuit.edges)
                 }
                 return closed_model(question, atoms, edges, budget)
-    budget.check()
     return None
+
+
+def _is_easily_satisfied(solver: Minisat22, budget: Budget) -> bool:
+    for _ in range(_SLICES):
+        budget.check()
+        solver.conf_budget(_SLICE_CONFLICTS)
+        if (answer := solver.solve_limited(expect_interrupt=True)) is not None:
+            return bool(answer)
+    return False
 
 
 def _true_at(literals: Sequence[int], true: set[int]) -> list[int]:
