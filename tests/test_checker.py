@@ -1,7 +1,10 @@
 """The checker: its limits, its independence, and what it makes of version 2 of proofs."""
 
 import json
+import os
 import pickle
+import subprocess
+import sys
 import tracemalloc
 from unittest import mock
 
@@ -58,6 +61,30 @@ def test_a_check_can_be_cancelled(backend):
 
 def test_a_hard_lemma_goes_to_cadical():
     assert check(pigeonhole(9), BARE) == "unsat"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux tells what is in use")
+def test_a_check_stops_short_of_the_limit_on_address_space():
+    script = f"""
+import resource, sys
+from cegar_async import Proof, check
+
+formula, proof = sys.stdin.read(), Proof.from_json({BARE.to_json()})
+check("p & ~p", proof)
+with open("/proc/self/statm") as file:
+    limit = int(file.read().split()[0]) * resource.getpagesize() + (24 << 20)
+resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+print(check(formula, proof))
+"""
+    done = subprocess.run(
+        [sys.executable, "-c", script],
+        input=pigeonhole(30),
+        env={**os.environ, "MALLOC_ARENA_MAX": "1"},  # or each thread has 64 MB set aside
+        capture_output=True,
+        text=True,
+        timeout=300,
+    )
+    assert (done.returncode, done.stdout, done.stderr) == (0, "unknown\n", "")
 
 
 def test_closing_a_frame_keeps_to_the_memory_limit():

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Sequence
 from contextlib import closing, nullcontext
+from itertools import count
 
 from pysat.formula import IDPool  # type: ignore[import-untyped]
 from pysat.solvers import Cadical300, Minisat22  # type: ignore[import-untyped]
@@ -21,6 +22,7 @@ from .theory import Theory
 # Neighbouring lemmas share a solver until it has this many variables, or three times as many as any
 # one of them brought.
 _SOLVER_SIZE = 3000
+_CLAUSES_PER_CHECK = 256  # of the address space
 
 # MiniSat is weak on counting arguments. After so many conflicts, CaDiCaL takes over a small
 # problem, in slices and without its lengthy techniques, as it can't be interrupted.
@@ -36,6 +38,7 @@ class _Refuter:
         self._formulas = formulas
         self._budget = budget
         self._lock = threading.Lock()  # no solver is deleted while it is being interrupted
+        self._added = count()
         self._headroom = Headroom()
         self._headroom.check()
         self._solver = Minisat22()
@@ -75,6 +78,8 @@ class _Refuter:
             self._solver.interrupt()
 
     def _add(self, clause: list[int]) -> None:
+        if next(self._added) % _CLAUSES_PER_CHECK == 0:
+            self._headroom.check()
         self._solver.add_clause(clause)
         if len(self._clauses) <= _SMALL_CLAUSES:
             self._clauses.append(clause)
