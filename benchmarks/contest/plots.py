@@ -50,6 +50,7 @@ def draw_classification(times: Mapping[str, Mapping[str, float]], cap: float, fo
             axes.plot(seconds, rows, label=reasoner, color=colour, marker=marker, linestyle="")
     axes.axvline(cap, color="black", linewidth=0.6, linestyle=":")
     axes.set_yticks(range(len(names)), names, fontsize="small")
+    axes.tick_params(axis="x", which="minor", labelbottom=False)
     axes.set(xscale="log", xlabel="seconds to classify (dotted: no right hierarchy)")
     _save(figure, folder / "classification.png")
 
