@@ -1,7 +1,9 @@
 """The command line's grammar, and the flags that commands share."""
 
 import argparse
+import os
 import re
+from functools import partial
 from importlib import import_module
 
 from .. import __version__
@@ -81,15 +83,28 @@ def _protect_formulas(words: list[str]) -> list[str]:
     return protected
 
 
+def _help_width() -> int:
+    """argparse would find it by importing shutil, and with that three compression libraries."""
+    try:
+        return (os.get_terminal_size().columns or 80) - 2
+    except OSError:
+        return 78
+
+
 def parse_arguments(words: list[str]) -> argparse.Namespace:
     """The result's ``run`` is the command's function, and ``usage_error`` ends with a message."""
+    formatter = partial(argparse.HelpFormatter, width=_help_width())
     parser = argparse.ArgumentParser(
-        prog="cegar-async", description="A satisfiability solver for multi-modal logics."
+        formatter_class=formatter,
+        prog="cegar-async",
+        description="A satisfiability solver for multi-modal logics.",
     )
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     subparsers = parser.add_subparsers(dest="command", required=True)
     commands = {
-        name: subparsers.add_parser(name, allow_abbrev=False, help=summary)
+        name: subparsers.add_parser(
+            name, allow_abbrev=False, help=summary, formatter_class=formatter
+        )
         for name, summary in _COMMANDS.items()
     }
     if not words or words[0] not in commands:
