@@ -1,5 +1,8 @@
 """One incremental SAT solver per context, for the worlds that propagation does not settle."""
 
+from collections.abc import Iterator
+from itertools import islice
+
 from .._native.base import UNDECIDED, Budget
 from .._native.layers import Worlds
 from .._sat import Interrupter, SatSolver
@@ -9,13 +12,18 @@ from .._sat import Interrupter, SatSolver
 _MOST_SOLVERS = 64
 _CLAUSES_PER_LOAD = 2048
 
+# A solver that is asked this often is told which types of successors there are: see types.c.
+CALLS_BEFORE_TYPES = 32
+
 # What a solver is charged against the memory limit.
 _BYTES_PER_SOLVER = 32 << 10
 _BYTES_PER_CLAUSE = 160
 
 
 class _Oracle(SatSolver):
-    loaded = 0
+    calls = 0
+    loaded = 0  # of its context's clauses
+    charged = 0
 
 
 class Oracles:
@@ -32,11 +40,11 @@ class Oracles:
         oracle = self._oracles.pop(context) if context in self._oracles else self._new_oracle()
         self._oracles[context] = oracle
         while count := min(clause_count - oracle.loaded, _CLAUSES_PER_LOAD):
-            self._budget.check()
-            self._budget.charge(count * _BYTES_PER_CLAUSE)
             first, oracle.loaded = oracle.loaded, oracle.loaded + count
-            for clause in self._worlds.clauses(first, count):
-                oracle.add_clause(clause)
+            self._load(oracle, self._worlds.clauses(first, count))
+        oracle.calls += 1
+        if oracle.calls == CALLS_BEFORE_TYPES:
+            self._load(oracle, self._worlds.type_clauses())
         self.calls += 1
         answer = oracle.solve(assumptions)
         if answer is None:
@@ -47,6 +55,14 @@ class Oracles:
         while self._oracles:
             self._release_oldest()
 
+    def _load(self, oracle: _Oracle, clauses: Iterator[list[int]]) -> None:
+        while batch := list(islice(clauses, _CLAUSES_PER_LOAD)):
+            self._budget.check()
+            self._budget.charge(len(batch) * _BYTES_PER_CLAUSE)
+            oracle.charged += len(batch) * _BYTES_PER_CLAUSE
+            for clause in batch:
+                oracle.add_clause(clause)
+
     def _new_oracle(self) -> _Oracle:
         if len(self._oracles) == _MOST_SOLVERS:
             self._release_oldest()
@@ -56,4 +72,4 @@ class Oracles:
     def _release_oldest(self) -> None:
         oracle = self._oracles.pop(next(iter(self._oracles)))
         oracle.close()
-        self._budget.charge(-_BYTES_PER_SOLVER - oracle.loaded * _BYTES_PER_CLAUSE)
+        self._budget.charge(-_BYTES_PER_SOLVER - oracle.charged)

@@ -92,11 +92,12 @@ class Worlds(Handle):
         return query.context, query.clause_count, assumptions
 
     def clauses(self, first: int, count: int) -> Iterator[list[int]]:
-        out = self._clauses
-        checked(lib.ksp_export(self.pointer, first, count, out))
-        ends = [0, *ffi.unpack(out.ends.at, count)]
-        literals = ffi.unpack(out.literals, ends[-1])
-        return (literals[start:end] for start, end in pairwise(ends))
+        checked(lib.ksp_export(self.pointer, first, count, self._clauses))
+        return self._exported()
+
+    def type_clauses(self) -> Iterator[list[int]]:
+        checked(lib.ksp_export_types(self.pointer, self._clauses))
+        return self._exported()
 
     def accept_model(self, model: list[int]) -> int:
         return checked(lib.ksp_accept_model(self.pointer, model, len(model)))
@@ -109,6 +110,14 @@ class Worlds(Handle):
 
     def lemmas(self) -> "array[int]":
         return self._fetch(lib.ksp_lemmas)
+
+    def _exported(self) -> Iterator[list[int]]:
+        out = self._clauses
+        if not out.ends.size:
+            return iter(())
+        ends = [0, *ffi.unpack(out.ends.at, out.ends.size)]
+        literals = ffi.unpack(out.literals, ends[-1])
+        return (literals[start:end] for start, end in pairwise(ends))
 
     def _fetch(self, verb: Callable[[Any, Any], int]) -> "array[int]":
         out = ffi.new("ksp_words *")
