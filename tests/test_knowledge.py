@@ -251,3 +251,10 @@ def test_a_graph_that_has_grown_is_replaced(monkeypatch):
         assert base.solve(f"Cat & <r{i}>(a{i} & <owner>b{i})")
         sizes.append(base._pool._idle[-1]._budget.used)
     assert max(sizes[750:]) <= max(sizes[:750])
+
+
+def test_a_deep_hierarchy_and_a_long_explanation():
+    chain = [f"A{i} -> A{i + 1}" for i in range(1200)]
+    base = KnowledgeBase(chain)
+    assert base.classify().parents == {f"A{i}": (f"A{i + 1}",) * (i < 1200) for i in range(1201)}
+    assert base.explain("A900 -> A1100").axioms == tuple(chain[900:1100])

@@ -4,6 +4,7 @@ What is true in an atom's world without a guess lies above it, what is false the
 only the rest needs a test of its own.
 """
 
+from array import array
 from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
@@ -17,6 +18,7 @@ EVERYTHING = -1  # stands above all atoms
 
 _BYTES_PER_ATOM, _BYTES_PER_PAIR = 100, 40
 _ATOMS_PER_CHARGE = 64
+_PACKED_FROM = 200  # a deep hierarchy has quadratically many pairs
 
 
 class Taxonomy(NamedTuple):
@@ -34,7 +36,7 @@ class Classifier:
         self._atoms = atoms
         self._hidden = hidden
         self._budget = budget
-        self._above: dict[int, list[int]] = {}  # the atom itself included
+        self._above: dict[int, Sequence[int]] = {}  # the atom itself included
         self._maybe_above: dict[int, set[int]] = {}
 
     @property
@@ -46,14 +48,13 @@ class Classifier:
         self._open(EVERYTHING, probe(()))
         for start in range(0, len(self._atoms), _ATOMS_PER_CHARGE):
             atoms = self._atoms[start : start + _ATOMS_PER_CHARGE]
-            pairs = sum(self._open(atom, probe((2 * atom,))) for atom in atoms)
-            self._budget.charge(_BYTES_PER_ATOM * len(atoms) + _BYTES_PER_PAIR * pairs)
+            self._budget.charge(sum(self._open(atom, probe((2 * atom,))) for atom in atoms))
         for atom in sorted(self._maybe_above, key=lambda atom: len(self._above[atom])):
             self._settle(atom, probe)
         return self._reduced()
 
     def _open(self, atom: int, world: tuple[list[int], int] | None) -> int:
-        """Returns how many atoms it keeps."""
+        """Returns about how many bytes it keeps."""
         if world is None:
             self.unsatisfiable.append(atom)
             return 0
@@ -63,12 +64,12 @@ class Classifier:
             above = [other for other in above if other not in self._hidden]
         if atom not in above:
             above.append(atom)
-        self._above[atom] = above
+        self._above[atom] = kept = above if len(above) < _PACKED_FROM else array("i", above)
         if forced < len(true):
             self._maybe_above[atom] = {x for x in true[forced:] if x not in self._hidden}
         if self._maybe_above:
             self._rule_out(true)
-        return len(true)
+        return _BYTES_PER_ATOM + len(above) * (_BYTES_PER_PAIR if kept is above else 4)
 
     def _rule_out(self, true: Iterable[int]) -> None:
         """What is false in a world lies above none of its atoms."""
@@ -93,7 +94,7 @@ class Classifier:
 
     def _reduced(self) -> Taxonomy:
         """An atom has more atoms above it than its parents have, and as many as its equivalents."""
-        top = self._above.pop(EVERYTHING)
+        top = list(self._above.pop(EVERYTHING))
         depth = {atom: len(above) for atom, above in self._above.items()}
         depth_of, group_of = depth.__getitem__, dict.fromkeys(top, 0)
         groups: list[list[int]] = [top]
