@@ -258,3 +258,17 @@ def test_a_deep_hierarchy_and_a_long_explanation():
     base = KnowledgeBase(chain)
     assert base.classify().parents == {f"A{i}": (f"A{i + 1}",) * (i < 1200) for i in range(1201)}
     assert base.explain("A900 -> A1100").axioms == tuple(chain[900:1100])
+
+
+def test_a_stated_logic_or_case_is_never_lost():
+    stated = "tff(s,logic,$modal == [$modalities == [{$box(#a)} == $modal_system_K]])."
+    axiom = "tff(x,axiom,{$box(#a)} @ (q) | {$box(#b)} @ (q))."
+    base = KnowledgeBase(stated + axiom, logic="S5")
+    assert (base.prove("[a]p -> p").status, base.prove("[b]p -> p").status) == ("invalid", "valid")
+    with pytest.raises(InputError, match="another logic"):
+        KnowledgeBase(logic="S5").prove(stated + "tff(c,conjecture,{$box(#a)} @ (p) => p).")
+    ksp = "sos(formulas). Cat -> Pet. end_of_list."
+    for first, second in ((ksp, "Cat"), ("Cat", ksp)):
+        for verb in (KnowledgeBase.solve, KnowledgeBase.add):
+            with pytest.raises(InputError, match="ignores case"):
+                verb(KnowledgeBase(first), second)

@@ -160,3 +160,48 @@ def test_an_ontology_in_place_of_a_formula_gets_advice():
     code, _, err = run("solve", ZOO)
     assert code == 2
     assert "looks like an ontology; give it to 'cegar-async classify'" in err
+
+
+TURTLE = f"""@prefix : <{IRI}> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
+@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
+"""
+
+
+@pytest.mark.parametrize(
+    "triples",
+    [
+        ':o a owl:Ontology; owl:imports "http://example.org/gone.owl".',
+        "[] a owl:Axiom; owl:annotatedSource :A; owl:annotatedProperty rdfs:subClassOf;"
+        " owl:annotatedTarget :B.",
+        ":A rdfs:subClassOf [owl:onProperty :p; owl:onClass :B; owl:someValuesFrom :C].",
+        ":A rdfs:subClassOf [owl:onProperty :p; owl:unionOf (:B :C)].",
+        ":A <https://www.w3.org/2000/01/rdf-schema#subClassOf> :B.",
+        ":a :r :b; a :B.",
+    ],
+)
+def test_a_statement_that_is_lost_voids_the_guarantee(triples, tmp_path):
+    (other := tmp_path / "other.ofn").write_text(ontology("ObjectPropertyDomain(:r :A)"))
+    hierarchy = KnowledgeBase(TURTLE + triples, imports=[other]).classify()
+    assert not hierarchy.complete
+    assert {"unmapped statements", "missing imports"} & hierarchy.abstracted.keys()
+
+
+def test_an_ontology_may_be_an_individual_too():
+    triples = ":o a owl:Ontology, :B; :r :b. :r rdfs:domain :A. :A owl:disjointWith :B."
+    assert KnowledgeBase(TURTLE + triples).classify().consistent is False
+
+
+def test_repeated_arguments_count_once():
+    base = KnowledgeBase(ontology("DisjointClasses(:A :B :A) DifferentIndividuals(:a :b :a)"))
+    assert base.solve("A")
+    assert not base.solve("A & B")
+    edges = ontology("DisjointObjectProperties(:r :s) DisjointObjectProperties(:t :t)")
+    assert KnowledgeBase(edges).solve("<t>true").status == "unknown"
+
+
+def test_stanzas_with_one_id_give_one_definition():
+    term = "[Term]\nid: X:{0}\n{1}: X:{2}\n{1}: X:{3}\n".format
+    halves = term("A", "intersection_of", "B", "C") + term("A", "intersection_of", "D", "E")
+    base = KnowledgeBase("format-version: 1.2\n" + halves + term("F", "is_a", "B", "C"))
+    assert not base.prove("X_F -> X_A")
+    assert base.prove("X_F & X_D & X_E -> X_A")

@@ -25,6 +25,7 @@ class Reading(NamedTuple):
     roots: Sequence[int]
     texts: Sequence[str | None]
     problems: Sequence[Problem]  # which may state a logic
+    folded: frozenset[str]  # the names of KSP files
     ontology: "Ontology | None"
 
 
@@ -94,10 +95,10 @@ def read_axioms(source: Source, budget: Budget, imports: Sequence[str] = ()) -> 
     kept = [position for position in range(len(items)) if position not in wholes]
     texts = [text if isinstance(text := items[position], str) else None for position in kept]
     table, roots = tabulate([*map(listed.__getitem__, kept), *entries], budget.check, budget)
-    if name := table.case_clash:
-        raise InputError(
-            f"a KSP file ignores case, so its '{name.lower()}' is not the '{name}' of another "
-            "input; write that name in lower case"
-        )
+    read = {formula._content[0] for formula in (*listed, *entries)}  # a table, or an operator
+    ksp = [each for each in read if isinstance(each, Table) and each.ignores_case]
+    folded = frozenset(name for each in ksp for name in (*each.atoms, *each.agents))
     roots[len(kept) :] = _conjuncts(table, roots[len(kept) :])
-    return Reading(table, roots, texts + [None] * (len(roots) - len(kept)), problems, ontology)
+    return Reading(
+        table, roots, texts + [None] * (len(roots) - len(kept)), problems, folded, ontology
+    )

@@ -1,17 +1,18 @@
 """All the axioms of a knowledge base at one moment, and what answers under them are worth."""
 
 from array import array
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from .._errors import InputError
-from .._logic import OTHER_AGENTS, Axioms, Logic, axioms_of, parse_logic
+from .._logic import OTHER_AGENTS, Axioms, Logic, axioms_of, parse_logic, with_consequences
 from .._native.base import Budget
 from .._relations import Inclusion, inclusions_of, uncountable_agents
 from .._syntax.formula import Formula, Stored
-from .._syntax.question import Question, Source, pose, refuse_other_logic
+from .._syntax.problem import Problem
+from .._syntax.question import Question, Source, _problem, freeze, pose, refuse_other_logic
 from .._syntax.relations import read_relations, refuse_undecidable
 from .._syntax.table import AND, AT_LEAST, ATOM, BOX, DIAMOND, IMPLIES, Table, TableBuilder
 from .relevance import Relevance
@@ -38,6 +39,15 @@ def _numbered(names: Iterable[str], known: Mapping[str, int]) -> tuple[list[int]
     return numbers, "\0".join([*new, ""]).encode()
 
 
+def _refuse_case_clash(table: Table, folded: Collection[str]) -> None:
+    for name in [*table.atoms, *table.agents] if folded else ():
+        if name != name.lower() and name.lower() in folded:
+            raise InputError(
+                f"a KSP file ignores case, so its '{name.lower()}' is not the '{name}' of another "
+                "input; write that name in lower case"
+            )
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Theory:
     """A later theory only appends: every node, name and axiom keeps its number.
@@ -52,6 +62,7 @@ class Theory:
     relations: Sequence[RelationAxiom] = ()
     ontology: "Ontology | None" = None
     names: "Names | None" = None
+    folded: frozenset[str] = frozenset()  # the names of KSP files, which ignore case
     _relevance: list[Relevance] = field(default_factory=list, init=False)  # once it is needed
 
     @cached_property
@@ -94,10 +105,11 @@ class Theory:
         """Raises ``InputError`` if the whole could not be decided."""
         theory = self._with_ontology(axioms.ontology) if axioms.ontology else self
         for problem in axioms.problems:
-            if problem.asks:
-                refuse_other_logic(problem, self.logics[0], axioms.table.agents)
-            if any((stated := parse_logic(problem.logic)).values()):
-                theory = replace(theory, logics=[*theory.logics, stated])
+            theory = theory._with_logic_of(problem, axioms.table.agents)
+        if axioms.folded or self.folded:
+            theory = replace(theory, folded=self.folded | axioms.folded)
+            _refuse_case_clash(self.table, axioms.folded)
+            _refuse_case_clash(axioms.table, theory.folded)
         if axioms.roots:
             theory = theory._with_formulas(axioms, budget)
         if relations:
@@ -105,6 +117,17 @@ class Theory:
         if theory.is_amended or not theory.ontology:
             refuse_undecidable(theory.table, theory.frames(theory.table.agents), theory.inclusions)
         return theory
+
+    def _with_logic_of(self, problem: Problem, agents: Sequence[str]) -> "Theory":
+        """A KSP file adds to the caller's logic. A TPTP file leaves it only the other agents."""
+        stated, (given, *others) = parse_logic(problem.logic), self.logics
+        if problem.asks and stated and not self.roots:
+            refuse_other_logic(problem, given, agents)
+            return replace(self, logics=[{**given, **stated}, *others])
+        if problem.asks:
+            known = zip(agents, self.frames(agents), strict=True)
+            refuse_other_logic(problem, {agent: own for agent, own in known if own}, agents)
+        return replace(self, logics=[*self.logics, stated]) if any(stated.values()) else self
 
     def _with_ontology(self, ontology: "Ontology") -> "Theory":
         from .._owl.names import Names
@@ -171,10 +194,23 @@ class Theory:
 
     def read_question(self, formula: Source, negate: bool | None, budget: Budget) -> Question:
         """The question alone, in a table of its own, with an ontology's names resolved."""
-        question = pose(formula, {}, (), negate, budget)
-        if question.everywhere or any(question.axioms):
+        frozen = freeze(formula)
+        problem = None if isinstance(frozen, tuple) else _problem(frozen, budget)
+        question = pose(problem or frozen, {}, (), negate, budget)
+        _refuse_case_clash(question.table, self.folded)
+        if question.table.ignores_case:
+            _refuse_case_clash(self.table, {*question.table.atoms, *question.table.agents})
+        is_other_logic = (
+            problem
+            and problem.logic
+            and (
+                list(map(with_consequences, question.axioms))
+                != list(map(with_consequences, self.frames(question.table.agents)))
+            )
+        )
+        if question.everywhere or is_other_logic:
             raise InputError(
-                "a question to a knowledge base can't set a logic or global assumptions; "
+                "a question to a knowledge base can't set another logic or global assumptions; "
                 "give them to the knowledge base"
             )
         table, local = question.table, question.local

@@ -1,7 +1,7 @@
 """Finds the class expressions, data ranges and rules that blank nodes stand for in RDF."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Container
 
 from .._errors import InputError
 from .._native.base import Budget
@@ -11,6 +11,12 @@ from .terms import MOST_DEPTH, NOTHING, OWL, RDF, RDFS, THING, TOO_DEEP, Express
 
 SWRL = "http://www.w3.org/2003/11/swrl#"
 
+# With near misses, which would otherwise pass for annotations.
+_RESERVED = tuple(
+    spelling.removesuffix("#")
+    for namespace in (OWL, RDF, RDFS)
+    for spelling in (namespace, namespace.replace("http:", "https:"))
+)
 _MOST_PARTS = 1_000_000  # shared blank nodes can stand for an expression of exponential size
 _BOOLEAN = {
     OWL + "intersectionOf": "IntersectionOf",
@@ -49,7 +55,18 @@ class Unmappable(Exception):
 
 
 def is_reserved(node: Expression) -> bool:
-    return isinstance(node, str) and node.startswith((OWL, RDF, RDFS))
+    return isinstance(node, str) and node.startswith(_RESERVED)
+
+
+def _stray(key: str, said: Container[str]) -> str | None:
+    """A part of another kind of definition than ``key`` begins."""
+    if key in _RESTRICTING:
+        is_counted = key.endswith("ardinality")
+        own = {"onProperty", *(("onClass", "onDataRange") if is_counted else ())}
+    else:
+        own = set() if key in _BOOLEAN else {"withRestrictions"}
+    found = (part.removeprefix(OWL) for part in sorted(QUALIFYING) if part in said)
+    return next((part for part in found if part not in own), None)
 
 
 class Expressions:
@@ -137,6 +154,9 @@ class Expressions:
         """What the triple ``node key value`` defines its subject to be."""
         inner: Callable[[Expression], Expression]
         inner = self.class_ if kind == OBJECT else self.data_range
+        said = self._graph.about(node)
+        if len(DEFINING.intersection(said)) == 1 and (stray := _stray(key, said)):
+            raise Unmappable(f"{stray} doesn't go with {key.rpartition('#')[2]}")
         if key in _BOOLEAN:
             word = _BOOLEAN[key]
             if word == "ComplementOf":

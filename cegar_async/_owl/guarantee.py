@@ -114,7 +114,7 @@ class _Examination:
             if constructor == "AsymmetricObjectProperty":
                 letters.append(letters[0] ^ 1)
             for a, b in combinations(letters, 2):
-                if any(a in edge and b in edge for edge in self._edges):
+                if a == b or any(a in edge and b in edge for edge in self._edges):
                     return False
         return True
 

@@ -112,6 +112,17 @@ def _apart(part: object, tag: str) -> object:
     return part + tag if isinstance(part, str) and part.startswith("_:") else part
 
 
+def _names_in(terms: Sequence[object], budget: Budget) -> set[object]:
+    names, stack = set(), list(terms)
+    while stack:
+        budget.check()
+        if not isinstance(part := stack.pop(), tuple):
+            names.add(part)
+        elif part[0] != "Literal":
+            stack += part[1:]
+    return names
+
+
 def follow_imports(
     main: Document, path: str | None, given: Sequence[str], budget: Budget
 ) -> Document:
@@ -149,4 +160,11 @@ def merged(documents: Sequence[Document], budget: Budget) -> Document:
         for axiom in document.axioms:
             budget.check()
             whole.axioms.append((axiom[0], *(_apart(part, f".{number}") for part in axiom[1:])))
+        whole.passed_over |= document.passed_over
+    spoken_of = _names_in(whole.axioms, budget) if whole.passed_over else set()
+    whole.unmapped += (
+        f"{source}: the statements with <{name}> (another file has axioms about it; declare it)"
+        for name, source in whole.passed_over.items()
+        if name in spoken_of
+    )
     return whole

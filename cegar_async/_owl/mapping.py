@@ -1,6 +1,7 @@
 """From RDF triples to OWL's axioms. Each triple gives an axiom, is part of one, or is reported."""
 
 from collections.abc import Mapping
+from itertools import product
 
 from .._native.base import Budget
 from .expressions import DEFINING, QUALIFYING, SWRL, Expressions, Unmappable, is_reserved
@@ -78,7 +79,11 @@ class Mapper:
                 if predicate in LABELS:
                     literals = (each for each in objects if not isinstance(each, str))
                     document.labels += ((subject, each[1], each[3]) for each in literals)
-                if self._annotates(predicate) or (is_annotation and not is_reserved(predicate)):
+                if is_annotation and not is_reserved(predicate):
+                    continue
+                if self._annotates(predicate):
+                    if self._kinds.of(predicate) is None:
+                        document.passed_over[predicate] = self._source
                     continue
                 for object_ in objects:
                     try:
@@ -93,7 +98,22 @@ class Mapper:
     def _is_annotation(self, subject: str) -> bool:
         """Whether it is the ontology or a reified axiom, of which all that is said annotates."""
         types = self._graph.about(subject).get(TYPE, ())
-        return any(OWL + name in types for name in ("Ontology", "Axiom", "Annotation"))
+        is_individual = not all(map(is_reserved, types)) or OWL + "NamedIndividual" in types
+        is_marked = any(OWL + name in types for name in ("Ontology", "Axiom", "Annotation"))
+        return is_marked and not is_individual
+
+    def _refuse_if_unstated(self, reified: str) -> None:
+        """A blank node may have been copied, so any blank node counts as it."""
+        source, predicate, target = (
+            self._graph.objects(reified, f"{OWL}annotated{part}")
+            for part in ("Source", "Property", "Target")
+        )
+        for subject, name, object_ in product(source, map(str, predicate), target):
+            said = self._graph.about(subject).get(name, ())
+            if is_blank(subject) or self._annotates(name) or object_ in said:
+                continue
+            if not (is_blank(object_) and any(map(is_blank, said))):
+                raise Unmappable("the triple that it annotates is missing")
 
     def _annotates(self, predicate: str) -> bool:
         """A property that no axiom speaks of has no consequence, whatever its kind."""
@@ -185,6 +205,8 @@ class Mapper:
 
     def _typing(self, subject: str, type_: Expression) -> Term | None:
         parts = self._parts
+        if type_ == OWL + "Axiom":
+            self._refuse_if_unstated(subject)
         if declares(type_) or type_ in _NOT_LOGICAL:
             return None
         if type_ == SWRL + "Imp":

@@ -101,6 +101,7 @@ class _Reader:
         self._iris = _Iris()
         self._annotating: set[str] = set()  # relations that are annotation properties
         self._class_level: set[str] = set()
+        self._definitions: dict[tuple[str, str], list[Line]] = {}  # stanzas may share an id
         self._counted = (0, 0)  # an offset, and its line
 
     def _error(self, offset: int, message: str) -> ParseError:
@@ -142,6 +143,9 @@ class _Reader:
                 self._stanza(_STANZAS[heading], offset, lines)
             elif heading:
                 self._skip(("stanza", heading, offset))
+        for (own, tag), lines in self._definitions.items():
+            self._budget.check()
+            self._definition(own, tag, lines)
         return self._document
 
     def _header(self, lines: list[Line]) -> None:
@@ -195,7 +199,6 @@ class _Reader:
         if own in self._annotating:
             return
         document.declared[kind].append(own)
-        parts: dict[str, list[Line]] = {}
         for line in lines:
             tag, value, _ = line
             if tag == "id" or tag in _ANNOTATIONS:
@@ -206,15 +209,13 @@ class _Reader:
             elif tag == "alt_id":  # a retired identifier, which OWL keeps as a deprecated entity
                 document.declared[kind] += [iris[word] for word in _split(value)[0][:1]]
             elif tag in ("intersection_of", "union_of") and kind == "Class":
-                parts.setdefault(tag, []).append(line)
+                self._definitions.setdefault((own, tag), []).append(line)
             elif (axioms := self._axioms(kind, own, tag, value)) is not None:
                 document.axioms += axioms
             elif _TAG.fullmatch(tag):
                 self._skip(line)
             else:
                 raise self._error(line[2], "expected 'tag: value' or a heading like [Term]")
-        for tag, members in parts.items():
-            self._definition(own, tag, members)
 
     def _definition(self, own: str, tag: str, lines: list[Line]) -> None:
         operands = [self._class(*_split(value)) for _, value, _ in lines]

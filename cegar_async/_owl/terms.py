@@ -182,6 +182,7 @@ class Document:
         self.labels: list[tuple[str, str, str]] = []  # IRI, text, language
         self.axioms: list[Term] = []
         self.unmapped: list[str] = []
+        self.passed_over: dict[str, str] = {}  # predicates taken for annotations, and their file
 
     def mapped(self, declared: Mapping[str, list[str]], budget: Budget) -> "Document":
         """The finished document. RDF needs the declarations of all files to tell what it says."""

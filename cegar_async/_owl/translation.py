@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from enum import StrEnum
 from itertools import pairwise
+from typing import TypeVar
 
 from .._native.base import Budget
 from .._relations import Inclusion, irregular, uncountable_agents
@@ -26,6 +27,8 @@ from .terms import (
     Expression,
     Term,
 )
+
+T = TypeVar("T")
 
 _AXIOMS_PER_POLL = 512
 
@@ -68,6 +71,12 @@ _RELATION_AXIOMS = {
 
 def _count(digits: str) -> int:
     return int(digits) if len(digits) < 100 else int(digits.lstrip("0")[:100] or 0)
+
+
+def _as_a_set(parts: Sequence[T]) -> Sequence[T]:
+    """In OWL, an argument that is repeated counts once, unless there is no other."""
+    different = list(dict.fromkeys(parts))
+    return different if len(different) > 1 else parts[:2]
 
 
 class Translation:
@@ -262,9 +271,9 @@ class Translation:
                 parts.sort(key=lambda part: not isinstance(part, str))
                 return self._equivalence(list(map(self._class, parts)))
             case ("DisjointClasses", *parts):
-                return nodes.exclusion(list(map(self._class, parts)))
+                return nodes.exclusion(list(map(self._class, _as_a_set(parts))))
             case ("DisjointUnion", whole, *parts):
-                pieces = list(map(self._class, parts))
+                pieces = list(map(self._class, _as_a_set(parts)))
                 union = self._equivalence([self._class(whole), nodes.any_of(pieces)])
                 return nodes.all_of([union, nodes.exclusion(pieces)])
             case ("ObjectPropertyDomain", role, domain):
@@ -292,7 +301,7 @@ class Translation:
             case "SameIndividual":
                 return self._equivalence(atoms)
             case "DifferentIndividuals":
-                return nodes.exclusion(atoms)
+                return nodes.exclusion(_as_a_set(atoms))
         letter, (a, b) = self.letter(axiom[1]), atoms
         if axiom[0] == "NegativeObjectPropertyAssertion":
             return nodes.implication(a, nodes.only(letter, nodes.negation(b)))

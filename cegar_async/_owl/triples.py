@@ -32,7 +32,8 @@ class _RdfDocument(Document):
         self._source = source
         self.declared = graph.declarations()
         headers = graph.instances(OWL + "Ontology")
-        self.imports = [o for s in graph.triples for o in graph.iris(s, OWL + "imports")]
+        imported = (o for s in graph.triples for o in graph.objects(s, OWL + "imports"))
+        self.imports = [o if isinstance(o, str) else o[1].strip() for o in imported]
         for header in [each for each in headers if each not in self.imports][:1]:
             self.iris = [header] * (header[:2] != "_:") + graph.iris(header, OWL + "versionIRI")
 
