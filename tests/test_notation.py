@@ -115,6 +115,7 @@ def test_every_row_of_the_other_tables(table, template, expected):
         (Box(Box(~p, 2)), ["K₁K₂ ¬p", "K_1 K_2 -p"]),
         (Box(Atom("v"), "a") | Atom("v"), ["K_a v v v"]),
         (Box(p, back), ["[a⁻]p", "□_a⁻ p", "□⁻¹ₐp", r"\Box_a^{-1}p", "K_a⁻ p", "∀-a.p"]),
+        (Box(p, back), ["K_{a}^- p", r"\mathsf{K}_a^{-1}p", "□_{a}^- p"]),
         (Diamond(p, Converse()), ["◇⁻p", r"\Diamond^- p"]),
         (Diamond(p, "a") & q, ["∃a.p ⊓ q", "⟨a⟩p ∧ q", r"\exists a\,.\,p \sqcap q", "≥1a.p & q"]),
         (AtMost(1, TRUE, back) & p, ["≤1 a⁻ ⊓ p", r"(\leq 1\, a^-) \sqcap p", "<=1 -a.⊤ & p"]),
@@ -137,6 +138,10 @@ def test_spellings(expected, spellings):
         ("begin K_a { note } end", Atom("K_a")),
         ("$true & $false", TRUE & FALSE),
         ("p | -q", p | ~q),
+        (r"p ^ q \to p", (p & q) >> p),
+        ("begin p^{ note }q end", p & q),
+        ("p^-q => p -> q", (p & ~q) >> (p >> q)),
+        ("(p → q) ⇒ q → p", (p >> q) >> (q >> p)),
         ("L & nec | tff", Atom("L") & Atom("nec") | Atom("tff")),
         (ksp("L & pos v neg"), Atom("l") & Atom("pos") | Atom("neg")),
         (ksp("neg v implies"), Atom("neg") | Atom("implies")),
@@ -163,6 +168,10 @@ def test_the_number_of_an_lwb_problem_is_no_operand(tmp_path):
         ("{p", "or '}'"),
         ("□ⁿp", "superscript"),
         (r"\Box^2 p", "superscript"),
+        (r"p^a \land \neg p^b", "column 2: .* superscript"),
+        ("$p^a$", "superscript"),
+        ("p^{a} -> p", "superscript"),
+        ("p_{1}^a", "superscript"),
         (r"\Box_{a,b} p", "expected '}'"),
         ("K_aK_b p", "runs into the next operator"),
         ("∃r p", "such as ∀r.C"),
@@ -189,7 +198,11 @@ def test_refusals(text, cause):
 
 
 @pytest.mark.parametrize(
-    "name", ["La", "LMp", "Kq1", "notp", "boxa", "Falsum", "TOP", "p3vp4", "pvq", "K₁p", "_1p"]
+    "name",
+    [
+        *("La", "LMp", "Kq1", "notp", "boxa", "Falsum", "TOP", "p3vp4", "pvq"),
+        *("K₁p", "_1p", "_ap", "K_ap", "box₁p", "ᵦp", "⁻p", "ᵃp"),
+    ],
 )
 def test_an_atom_that_looks_like_a_formula_draws_a_warning(name):
     with pytest.warns(NameWarning, match=f"{name} is read as an atom") as caught:
@@ -199,6 +212,7 @@ def test_an_atom_that_looks_like_a_formula_draws_a_warning(name):
 
 def test_ordinary_names_draw_none():
     names = ["Lamp", "Me", "Mother", "other", "note", "dial", "ivy", "top", "Lv2", "x1", "p₁", "L"]
+    names += ["_id", "K_on", "p⁻"]
     assert solve(" & ".join(names)).status == "sat"
 
 
@@ -209,6 +223,13 @@ def test_ordinary_names_draw_none():
         ("p ||- q", p | ~q, "or not"),
         ("begin p |- q end", p | ~q, "or not"),
         (r"\Box~p", Box(~p), "space in LaTeX"),
+        (r"\Box_{a}~p", Box(~p, "a"), "space in LaTeX"),
+        ("□_a^- p", Box(Atom("_a")) & ~p, "and not"),
+        ("K_a^- p", Atom("K_a") & ~p, "and not"),
+        ("≤1 a.{p}", AtMost(1, p, "a"), "nominals"),
+        (r"\exists a.\{ p \}", Diamond(p, "a"), "nominals"),
+        ("p → q ⇒ q → p", p >> (q >> (q >> p)), "column 7: .* bind equally"),
+        (r"p \to q \implies p", p >> (q >> p), "bind equally"),
         ("$p & ~q$", p & ~q, "space in LaTeX"),
         (ksp("L p & <>q"), Box(p) & Diamond(q), "its own relation"),
     ],
@@ -222,7 +243,7 @@ def test_every_turnstile():
     for turnstile, *_ in rows("TURNSTILES"):
         assert prove(f"[]p, <>q {turnstile} <>(p & q)").status == "valid"
         assert prove(f"[](p | q) {turnstile}\n[]p").status == "invalid"
-        assert prove(f"{turnstile} p | ~p").status == "valid"
+        assert prove(f"{turnstile} p | ¬p").status == "valid"
 
 
 def test_the_premises_of_a_sequent_hold_in_one_world():

@@ -23,12 +23,15 @@ _OTHER_FORMATS = {
 }
 _COMMENTS = rb"(?:\s|[;%#].*|\{[^}]*\})*+"
 
-_LOWERED = rb"(?:\xe2\x82[\x80-\x9c]|\xe1\xb5[\xa2-\xa5])"
+_LOWERED = rb"(?:\xe2\x82[\x80-\x9c]|\xe1\xb5[\xa2-\xaa]|\xe2\xb1\xbc)"
+_RAISED = rb"(?:\xe2\x81[\xb0-\xbf]|\xe1\xb4[\xac-\xbf]|\xe1\xb5[\x80-\xa1])"
 _MISLEADING = (
     rb"\0(?:(?P<constant>[01]|True|False|TRUE|FALSE|[Ff]alsum|FALSUM|[Vv]erum|VERUM"
     rb"|Top|TOP|Bot|BOT|Bottom|BOTTOM)"
     rb"|(?:[KLM]+|(?:not|box|dia|Box|Dia)+)(?P<operand>[a-z]\d*)"
-    rb"|(?P<subscript>K?(?:_\d+|" + _LOWERED + rb"+)[A-Za-z][^\0]*)"
+    rb"|(?:K|box|dia)?(?:(?P<subscript>(?:_\d+|" + _LOWERED + rb"+)[A-Za-z][^\0]*)"
+    rb"|_[a-z](?P<after_agent>[a-z]\d*))"
+    rb"|(?P<superscript>" + _RAISED + rb"[^\0]*)"
     rb"|(?P<left>[A-Za-z]\d*+)(?P<right>(?:v[A-Za-z]\d*)+))(?=\0)"
 )
 
@@ -49,11 +52,14 @@ def _advice(match: re.Match[bytes], letters: set[bytes]) -> str | None:
 
     if match["constant"]:
         return "the constants are true and false"
-    if match["subscript"]:
+    if match["subscript"] or (match["after_agent"] and is_variable(match["after_agent"])):
         return "put a space after an agent's subscript, and none before it"
+    if match["superscript"]:
+        return "the only superscript of a box or diamond is a minus, right after its agent or sign"
     if match["operand"]:
         return "the operators are [], <> and ~" if is_variable(match["operand"]) else None
-    if match["left"][1:] or (is_variable(match["left"]) and is_variable(match["right"][1:])):
+    left, right = match["left"], match["right"]
+    if left and (left[1:] or (is_variable(left) and is_variable(right[1:]))):
         return 'v means "or" only with a space on each side'
     return None
 
