@@ -34,7 +34,7 @@ _SHAPES: dict[str, Callable[[int], str]] = {
     "random clauses": _random_clauses,
     "pure atoms": _pure_atoms,
     "distinct atoms": _distinct_atoms,
-    "repeated text": lambda size: " & ".join([generators.branching(12)] * (277 * size)),
+    "repeated text": lambda size: " & ".join([generators.branching(12)] * (262 * size)),
 }
 
 
