@@ -136,3 +136,35 @@ def test_one_world_of_a_cluster_serves_many_diamonds():
 def test_large_numbers_cost_no_worlds(text, status):
     result = solve(text)
     assert (result.status, result.stats.worlds < 20) == (status, True)
+
+
+def exactly(number, body):
+    return f"<a:{number}>{body} & ~<a:{number + 1}>{body}"
+
+
+@pytest.mark.parametrize(("number", "status"), [(999_999_999, "unsat"), (999_999_998, "sat")])
+def test_parity_is_seen_whatever_the_numbers(number, status):
+    two_of_three = "[a]((p | q | r) & ~((p <-> q) <-> r))"
+    parts = [*(exactly(number, atom) for atom in "pqr"), two_of_three]
+    assert solve([*parts, f"<a:{number // 3}>s & <a:{number // 3}>~s"]).status == status
+
+
+@given(reference.randoms)
+def test_tight_counts_have_evidence_that_checks(rng):
+    def body():
+        return reference.text(reference.random_formula(rng, rng.randint(1, 4), "pqr", "b"))
+
+    parity = rng.choice(["[a]~((p <-> q) <-> r)", "true"])
+    parts = [parity, *(exactly(rng.randint(4, 9), x) for x in [*"pqr", body(), body()])]
+    result = solve(parts, model=True, proof=True)
+    assert check(parts, result.model or result.proof) == result.status
+
+
+@pytest.mark.parametrize("shift", range(-2, 3))
+def test_lemmas_are_told_apart_by_their_literals(shift):
+    """The variables are numbered so that sums of nearly linear hashes would be equal."""
+    rules = {34: "s -> <a>p", 169: "s -> [a]q", 279: "s -> [a]r"}
+    rules |= {98: "t -> <a>u", 185: "t -> [a]v", 199: "t -> [a]w"}
+    parts = ["s | t", *(rules.get(i, f"x{i}") for i in range(10 + shift, 280) if i != 35)]
+    assumptions = ["~(p & q & r)", "~(u & v & w)"]
+    assert solve(parts, global_assumptions=assumptions, proof=True).stats.restarts == 2

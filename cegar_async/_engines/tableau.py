@@ -57,7 +57,7 @@ class Tableau:
     def decide_if_trivial(self) -> bool | None:
         """Takes the first few turns, without a long SAT call. ``decide`` goes on from there."""
         self._hurried = True
-        next(self._search)
+        next(self._search, None)
         deadline = time.thread_time() + _TRIVIAL_SECONDS
         for _ in islice(self._search, _TRIVIAL_TURNS):
             if time.thread_time() > deadline:

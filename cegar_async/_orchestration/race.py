@@ -209,9 +209,8 @@ class Race:
 
     def _first_turns(self, tableau: Tableau) -> bool | None:
         until = time.thread_time() + (0 if "anyio" in sys.modules else _SECONDS_ALONE)
-        with suppress(StopIteration):  # the search has ended
-            while tableau.decide_if_trivial() is None and time.thread_time() < until:
-                self._main.budget.check()
+        while tableau.decide_if_trivial() is None and time.thread_time() < until:
+            self._main.budget.check()
         return tableau.answer
 
     def _new_tableau(self) -> Tableau:

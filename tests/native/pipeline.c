@@ -60,6 +60,7 @@ static int settle(ksp_worlds *w) {
   ksp_clauses clauses;
   if (!ksp_pose(w, &query))
     ksp_export(w, 0, query.clause_count, &clauses);
+  ksp_export_types(w, &clauses);
   return ksp_settle(w, INT_MAX);
 }
 
