@@ -205,3 +205,10 @@ def test_stanzas_with_one_id_give_one_definition():
     base = KnowledgeBase("format-version: 1.2\n" + halves + term("F", "is_a", "B", "C"))
     assert not base.prove("X_F -> X_A")
     assert base.prove("X_F & X_D & X_E -> X_A")
+
+
+def test_a_class_in_no_axiom_lies_below_what_holds_of_everything():
+    declared = "".join(f"Declaration(Class(:{name}))" for name in ("Lone", "A", "B", "C"))
+    axioms = "SubClassOf(owl:Thing ObjectUnionOf(:A :B)) SubClassOf(:B :A) SubClassOf(owl:Thing :C)"
+    hierarchy = KnowledgeBase(ontology(declared + axioms)).classify()
+    assert hierarchy.parents[IRI + "Lone"] == (IRI + "A", IRI + "C", THING)

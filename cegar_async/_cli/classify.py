@@ -1,6 +1,7 @@
 """``cegar-async classify``."""
 
 import argparse
+import gc
 import os
 import sys
 from collections import defaultdict
@@ -116,6 +117,7 @@ def classify(arguments: argparse.Namespace, terminal: Terminal) -> int:
         pool = load(arguments, budget)
         theory = pool.theory
         classifying.run(pool, budget)
+        gc.freeze()  # or the interpreter would search it all as it exits
 
     limit = run_blocking(partial(job.run, partial(job.in_thread, work)), head_start=True)
     hierarchy = classifying.result(limit)
@@ -124,7 +126,7 @@ def classify(arguments: argparse.Namespace, terminal: Terminal) -> int:
     if arguments.json:
         import json
 
-        print(json.dumps(hierarchy.to_json()))
+        print(json.dumps(hierarchy.to_json(), check_circular=False))
     else:
         sys.stdout.writelines(f"{line}\n" for line in _lines(hierarchy, displayer(theory)))
         sys.stdout.flush()

@@ -5,7 +5,7 @@ only the rest needs a test of its own.
 """
 
 from array import array
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
 from .._native.base import Budget
@@ -44,11 +44,14 @@ class Classifier:
         """May be read from any thread."""
         return max(0, len(self._above) + len(self.unsatisfiable) - len(self._maybe_above) - 1)
 
-    def run(self, probe: Probe) -> Taxonomy:
-        self._open(EVERYTHING, probe(()))
+    def run(self, probe: Probe, free: Container[int]) -> Taxonomy:
+        """No axiom has the ``free`` atoms, so any world will do for them."""
+        self._open(EVERYTHING, any_world := probe(()))
         for start in range(0, len(self._atoms), _ATOMS_PER_CHARGE):
             atoms = self._atoms[start : start + _ATOMS_PER_CHARGE]
-            self._budget.charge(sum(self._open(atom, probe((2 * atom,))) for atom in atoms))
+            self._budget.check()
+            worlds = (any_world if atom in free else probe((2 * atom,)) for atom in atoms)
+            self._budget.charge(sum(map(self._open, atoms, worlds)))
         for atom in sorted(self._maybe_above, key=lambda atom: len(self._above[atom])):
             self._settle(atom, probe)
         return self._reduced()

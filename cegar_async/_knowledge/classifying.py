@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from .._engines.classification import EVERYTHING, Classifier, Taxonomy
 from .._native.base import Budget
+from .._syntax.table import ATOM
 from .jobs import Job
 from .pool import Pool
 from .results import Frozen, Hierarchy
@@ -21,6 +22,17 @@ def _named(taxonomy: Taxonomy, theory: Theory) -> list[tuple[str, ...]]:
         else tuple(sorted(n for a in group for n in (top if a == EVERYTHING else [names[a]])))
         for group in taxonomy.groups
     ]
+
+
+def _free_atoms(theory: Theory) -> set[int]:
+    """Some that are in no axiom, such as the retired terms of an ontology."""
+    if not theory.ontology or theory.is_amended:
+        return set()
+    nodes, classes = theory.table.nodes, theory.ontology.classes.values()
+    first = next((node for node, op in enumerate(nodes[::3]) if op > ATOM), len(nodes) // 3)
+    used = nodes[3 * first :]
+    unused = set(classes).difference(theory.roots, used[1::3], used[2::3])
+    return {nodes[3 * node + 1] for node in unused}
 
 
 class Classifying:
@@ -62,7 +74,7 @@ class Classifying:
             self._known = replace(self._known, consistent=None if doubt else True)
             self._classifier = classifier = Classifier(classes, hidden, budget)
             job.tally = lambda: (classifier.done, len(classes))
-            taxonomy = classifier.run(reasoner.probe)
+            taxonomy = classifier.run(reasoner.probe, _free_atoms(theory))
         groups = _named(taxonomy, theory)
         parents = {}
         for group, direct in zip(groups, taxonomy.parents, strict=True):
