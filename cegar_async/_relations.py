@@ -61,11 +61,30 @@ def uncountable_agents(inclusions: Sequence[Inclusion]) -> set[int]:
     return {letter >> 1 for letter in _reached(_wider_letters(inclusions), composite)}
 
 
+def _same_letters(letter: int, wider: Mapping[int, Iterable[int]]) -> set[int]:
+    return {step for step in _reached(wider, [letter]) if letter in _reached(wider, [step])}
+
+
+def _euclidean_both_ways(
+    inclusions: Sequence[Inclusion], wider: Mapping[int, Iterable[int]]
+) -> list[int]:
+    """Such a relation, unless symmetric, can't also stand at the end of another of its chains."""
+    kinds: dict[int, dict[str, int]] = defaultdict(dict)  # by the least of the same letters
+    for position, axiom in enumerate(inclusions):
+        for chain, letter in (axiom, axiom.mirrored()) if len(axiom.chain) > 1 else ():
+            same = _same_letters(letter, wider)
+            ends = chain[0] in same, chain[-1] in same
+            if letter ^ 1 in same or not any(ends) or (len(chain) == 2 and all(ends)):
+                continue
+            is_euclidean = len(chain) == 2 and chain[ends[0]] ^ 1 in same
+            kinds[min(same)].setdefault(str(ends) if is_euclidean else "other", position)
+    return next((sorted(set(found.values())) for found in kinds.values() if len(found) == 3), [])
+
+
 def _lower_agents(inclusion: Inclusion, wider: Mapping[int, Iterable[int]]) -> set[int]:
     """The agents of a chain, but for the implied letter at one of its ends."""
     chain, letter = inclusion
-    above = _reached(wider, [letter])
-    same = {step for step in above if letter in _reached(wider, [step])}
+    same = _same_letters(letter, wider)
     if len(chain) == 2 and same & set(chain) and all({step, step ^ 1} & same for step in chain):
         return set()  # transitive or Euclidean
     rest = chain[1:] if chain[0] in same else chain[:-1] if chain[-1] in same else chain
@@ -97,4 +116,4 @@ def irregular(inclusions: Sequence[Inclusion]) -> list[int]:
                 if higher not in ways:
                     ways[higher] = [*ways[agent], axiom]
                     queue.append(higher)
-    return []
+    return _euclidean_both_ways(inclusions, wider)

@@ -123,6 +123,10 @@ def test_relation_axioms(formula, relations):
         (["a ; r ; b <= r"], "'a ; r ; b <= r'"),
         (["a ; b <= b", "b ; a <= a"], "'a ; b <= b', 'b ; a <= a'"),
         (["-r ; a <= r"], "'-r ; a <= r'"),
+        (
+            ["-r ; r <= r", "r ; -r <= r", "a ; r <= r"],
+            "'-r ; r <= r', 'r ; -r <= r', 'a ; r <= r'",
+        ),
     ],
 )
 def test_irregular_axioms_are_named(relations, culprits):
