@@ -150,6 +150,8 @@ class _Level:
                 self.rows[letter].append((position, row))
         self.onward: frozenset[int] = frozenset()
         self._edges: dict[int, _Edges] = {}
+        self._counted: dict[tuple[int, int, int], int] = {}
+        self._atoms: dict[int, int] = {}
 
     @cached_property
     def onward_places(self) -> dict[int, int]:
@@ -167,9 +169,11 @@ class _Level:
         self, table: Table, nodes: list[int], below: dict[int, int], poll: Poll
     ) -> dict[int, int]:
         def at_least(count: int, letter: int, targets: int) -> int:
-            if letter not in self._edges:
-                self._edges[letter] = _Edges(self, letter, poll)
-            return self._edges[letter].at_least(count, targets)
+            if (key := (count, letter, targets)) not in self._counted:
+                if letter not in self._edges:
+                    self._edges[letter] = _Edges(self, letter, poll)
+                self._counted[key] = self._edges[letter].at_least(count, targets)
+            return self._counted[key]
 
         truth: dict[int, int] = {}
         everywhere, all_onward = (1 << len(self.worlds)) - 1, (1 << len(self.onward)) - 1
@@ -185,7 +189,9 @@ class _Level:
                     _, body, letter = table.node(a)
                     value = at_least(b, letter, below.get(body, 0))
                 case ops.ATOM:
-                    value = bits(self._holders.get(table.atoms[a], ()), len(self.worlds))
+                    if a not in self._atoms:
+                        self._atoms[a] = bits(self._holders[table.atoms[a]], len(self.worlds))
+                    value = self._atoms[a]
                 case ops.NOT:
                     value = everywhere ^ truth[a]
                 case ops.AND:
