@@ -20,7 +20,7 @@ def check(
     evidence: Model | Proof,
     *,
     valid: bool = False,
-    logic: LogicSpec = "K",
+    logic: LogicSpec = None,
     relations: Relations = (),
     global_assumptions: Source = (),
     budget: Budget | None = None,
