@@ -309,3 +309,14 @@ def test_other_formats_do_not_load_the_code_for_tptp():
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True)
     assert "_syntax.reading" in loaded
     assert "tptp" not in loaded
+
+
+def test_a_type_and_a_logic_may_name_their_source():
+    text = """
+        tff(s, logic, $modal == [$modalities == $modal_system_M], file('a.p', s), [note]).
+        tff(t, type, p: $o, file('a.p', t)).
+        tff(c, conjecture, [.] p => p, file('a.p', c)).
+    """
+    assert prove(text).status == "valid"
+    with pytest.raises(ParseError, match="take formulas"):
+        prove(text.replace("$o", "($i * $o) > $o"))

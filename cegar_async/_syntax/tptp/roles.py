@@ -8,7 +8,7 @@ from ..scanning import Scan
 from ..table import IMPLIES, Extension, Table
 from .logic import Specification
 from .statements import Includes, Statement
-from .terms import tokens
+from .terms import without_annotations
 
 _LIKE_AXIOMS = ("axiom", "definition", "lemma", "theorem", "corollary")
 _LIKE_HYPOTHESES = ("hypothesis", "negated_conjecture")
@@ -17,12 +17,12 @@ _UNINDEXED = "$box"  # the reader's name for the agent of [.]
 
 def _obey(statement: Statement, specification: Specification) -> None:
     if statement.role == "logic":
-        specification.obey_logic(statement.body)
+        specification.obey_logic(" ".join(without_annotations(statement.body)))
     elif statement.role == "set_logic":
         specification.obey_qmltp(statement.body)
     elif statement.role != "type":
         raise InputError(f"the tpi command {statement.role} is not supported")
-    elif "$o" in [token for token in tokens(statement.body) if token not in "()"][:-1]:
+    elif "$o" in [each for each in without_annotations(statement.body) if each not in "()"][:-1]:
         raise InputError("symbols that take formulas as arguments are not supported")
 
 

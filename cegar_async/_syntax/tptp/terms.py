@@ -41,6 +41,16 @@ def tokens(text: str) -> list[str]:
     return [token for token in re.findall(_TOKEN, text, re.VERBOSE | re.DOTALL) if token]
 
 
+def without_annotations(body: str) -> list[str]:
+    """The tokens before the comma with which a statement's source begins, if it has one."""
+    found, depth = tokens(body), 0
+    for place, token in enumerate(found):
+        depth += (token in _CLOSERS) - (token in _CLOSERS.values())
+        if token == "," and not depth:
+            return found[:place]
+    return found
+
+
 def unquoted(word: str) -> str:
     return re.sub(r"\\(.)", r"\1", word[1:-1]) if word.startswith("'") else word
 
