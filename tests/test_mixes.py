@@ -283,6 +283,7 @@ ODD = "[a](p & q & ~r | p & ~q & r | ~p & q & r) & " + " & ".join(
         "<b>(<a:3>(p | ~p) & [a]false)",
         "p & <a>(~<-a:2>true & <-a>~p)",
         pytest.param(ODD, id="odd"),
+        pytest.param(f"{ODD} & <a:333>s & <a:333>~s", id="odd with twins"),
         pytest.param(colouring(GROETZSCH, 3), id="colouring"),
     ],
 )

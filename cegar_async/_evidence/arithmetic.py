@@ -62,7 +62,13 @@ def _relaxed(rows: list[list[int]], budget: Budget) -> tuple[Any, ...]:
         basic[r], free[c] = free[c], basic[r]
     for variable, line in zip(basic, tableau, strict=True):
         if variable < size and line[-1] % denominator:
-            return "split", variable, line[-1] // denominator
+            # Every other split is Gomory's cut. It sees parity, where the plain one would creep.
+            terms = zip(free, line, strict=False) if len(rows) % 2 else ()
+            form = [*(int(kind == variable) for kind in range(size)), line[-1] // denominator]
+            for term, factor in terms:
+                row = rows[term - size] if term >= size else [k == term for k in range(size + 1)]
+                form = [x - factor // denominator * y for x, y in zip(form, row, strict=True)]
+            return "split", form[-1], *form[:-1]
     raise RuntimeError("a count of the search does not hold; please report this formula")
 
 
@@ -90,5 +96,5 @@ def with_arithmetic(
         rows = open_cases.pop()
         cases.append(case := _relaxed(rows, budget))
         if case[0] == "split":
-            open_cases += split(rows, len(lemma.kinds), *case[1:])
+            open_cases += split(rows, *case[1:])
     return lemma._replace(cases=tuple(cases))

@@ -62,7 +62,7 @@ class Count(NamedTuple):
     """The formulas are inconsistent, as no numbers of neighbours meet the ``counted`` ones.
 
     Each of ``kinds`` lists the bounds that one sort of neighbour counts toward. ``cases`` is a tree
-    in prefix order, of ("split", kind, number) and ("sum", weight, ...).
+    in prefix order, of ("split", number, factor, ...) and ("sum", weight, ...).
     """
 
     counted: tuple[int, ...]

@@ -125,8 +125,9 @@ def _is_natural(value: Any) -> bool:
 
 
 def _is_case(case: Any) -> bool:
-    is_tagged = isinstance(case, list) and case[:1] in (["sum"], ["split"])
-    return is_tagged and _all(case[1:], _is_natural) and (case[0] == "sum" or len(case) == 3)
+    if not isinstance(case, list) or case[:1] not in (["sum"], ["split"]):
+        return False
+    return _all(case[1:], _is_natural if case[0] == "sum" else lambda x: type(x) is int)
 
 
 class _Reader:

@@ -88,10 +88,9 @@ def rows_of(limits: list[Bound], lemma: Count) -> list[list[int]]:
     ]
 
 
-def split(rows: list[list[int]], size: int, kind: int, most: int) -> list[list[list[int]]]:
-    """The rows with more than ``most`` worlds of a kind, and those with no more."""
-    unit = [int(column == kind) for column in range(size)]
-    return [[*rows, [*unit, most + 1]], [*rows, [*(-x for x in unit), -most]]]
+def split(rows: list[list[int]], most: int, *factors: int) -> list[list[list[int]]]:
+    """The rows with a sum of the kinds' numbers above ``most``, and those with it not."""
+    return [[*rows, [*factors, most + 1]], [*rows, [*(-x for x in factors), -most]]]
 
 
 def cases_are_closed(limits: list[Bound], lemma: Count, budget: Budget) -> bool:
@@ -103,7 +102,9 @@ def cases_are_closed(limits: list[Bound], lemma: Count, budget: Budget) -> bool:
             return False
         rows = open_cases.pop()
         if tag == "split":
-            open_cases += split(rows, size, *numbers)
+            if len(numbers) != 1 + size:
+                return False
+            open_cases += split(rows, *numbers)
             continue
         weighted = list(zip(numbers, rows, strict=False))
         *left, right = (sum(w * row[column] for w, row in weighted) for column in range(size + 1))
