@@ -4,7 +4,7 @@ import argparse
 import sys
 from collections.abc import Sequence
 
-from . import BenchmarkError, generate, w3c
+from . import BenchmarkError, generate, knowledge, w3c
 from .alone import embedding, evidence, scaling, soak
 from .contest import classify, report, run
 
@@ -19,6 +19,7 @@ COMMANDS = {
     "embedding": embedding,
     "scaling": scaling,
     "soak": soak,
+    "knowledge": knowledge,
     "w3c": w3c,
 }
 

@@ -161,7 +161,7 @@ def test_the_callers_logic_serves_where_the_file_has_none():
     assert prove(logic("$modal_system_M") + reflexive, logic="KT").status == "valid"
     assert prove(logic("[[#a] == $modal_system_S4]") + reflexive, logic="T").status == "valid"
     assert prove(logic("[[#a] == $modal_system_K]") + reflexive, logic="T").status == "invalid"
-    for given_logic in ("S4", {"b": "K"}):
+    for given_logic in ("S4", "K", {"b": "K"}):
         with pytest.raises(InputError, match=r"states the logic KT.*contradicts"):
             prove(logic("$modal_system_M") + reflexive, logic=given_logic)
 

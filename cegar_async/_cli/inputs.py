@@ -8,11 +8,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from .._errors import InputError, OntologyError
-from .._logic import OTHER_AGENTS, parse_logic
+from .._logic import OTHER_AGENTS
 from .._native.base import Budget
-from .._syntax.formula import stored
 from .._syntax.problem import Problem
-from .._syntax.question import refuse_other_logic
 from .._syntax.reading import Format, only_problem, problems_in_file, problems_in_text
 
 
@@ -48,10 +46,6 @@ class Input(NamedTuple):
         chosen = [problem for problem in problems if arguments.number in (None, problem.number)]
         if not chosen:
             raise InputError(f"{self.label} has no problem with the number {arguments.number}")
-        for problem in chosen:  # unlike the functions, the flag tells K from no logic
-            if problem.asks and problem.logic:
-                table, _ = stored((problem.formulas + problem.global_assumptions)[0])
-                refuse_other_logic(problem, parse_logic(logic_from(arguments)), table.agents)
         return chosen
 
 

@@ -109,8 +109,7 @@ def _axioms(problem: Problem, logic: Logic, agents: Sequence[str]) -> list[Axiom
     _warn_if_misspelt(logic, stated, agents)
     if problem.asks is None:
         return [axioms_of(logic, agent) | axioms_of(stated, agent) for agent in agents]
-    if logic != {OTHER_AGENTS: Axioms.NONE}:  # which is the default, too
-        refuse_other_logic(problem, logic, agents)
+    refuse_other_logic(problem, logic, agents)
     return [stated.get(a, stated.get(OTHER_AGENTS, axioms_of(logic, a))) for a in agents]
 
 
