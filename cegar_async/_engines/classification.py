@@ -42,7 +42,8 @@ class Classifier:
     @property
     def done(self) -> int:
         """May be read from any thread."""
-        return max(0, len(self._above) + len(self.unsatisfiable) - len(self._maybe_above) - 1)
+        opened = len(self._above) - (EVERYTHING in self._above) + len(self.unsatisfiable)
+        return max(0, opened - len(self._maybe_above))
 
     def run(self, probe: Probe, free: Container[int]) -> Taxonomy:
         """No axiom has the ``free`` atoms, so any world will do for them."""
