@@ -4,8 +4,8 @@ import sys
 from dataclasses import dataclass, fields
 from typing import Literal, NamedTuple, TypeAlias, TypedDict
 
+from ._axioms.assuming import pose
 from ._errors import InputError
-from ._knowledge.assuming import pose
 from ._logic import LogicSpec, parse_logic
 from ._native.base import Budget
 from ._syntax.question import Question, Source, freeze

@@ -17,6 +17,7 @@ from cegar_async import (
     EvidenceError,
     InputError,
     KnowledgeBase,
+    NameWarning,
     ParseError,
     UnknownResultError,
     check,
@@ -68,6 +69,11 @@ def test_a_logic_holds_for_agents_that_come_later():
     base.add("p -> [me]q")
     assert base.prove("p -> q & [me][me]q")
     assert not base.prove("[you]p -> p")
+
+
+def test_a_misspelt_agent_draws_a_warning():
+    with pytest.warns(NameWarning, match="agent alcie has a logic but does not occur"):
+        KnowledgeBase(["[alice]p"], logic={"alcie": "S5"})
 
 
 def test_a_file_gives_its_entries_and_its_logic(tmp_path):

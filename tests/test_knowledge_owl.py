@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from support import HARD
 
-from cegar_async import InputError, KnowledgeBase
+from cegar_async import InputError, KnowledgeBase, NameWarning
 
 ZOO = Path(__file__).parent.parent / "examples" / "zoo.ofn"
 IRI, THING = "http://example.org/zoo#", "http://www.w3.org/2002/07/owl#Thing"
@@ -49,6 +49,25 @@ def test_names_of_every_kind():
     assert base.prove(f'"{IRI}Cub" -> <"{IRI}needs">Fish')
     with pytest.raises(InputError, match="can only begin"):
         base.add(ZOO)
+
+
+def test_an_added_class_goes_by_its_short_name():
+    kb = KnowledgeBase(ZOO)
+    with pytest.raises(InputError, match="a new one is given by its full IRI"):
+        kb.add("Grizzly -> Bear")
+    kb.add('"http://example.org/more#Grizzly" -> Bear')
+    assert kb.prove("Grizzly -> Animal")
+
+
+def test_a_model_warns_of_short_names():
+    model = KnowledgeBase(ZOO).solve("Koala", model=True).model
+    with pytest.warns(NameWarning, match='no Koala, but it has "http.*Koala"'):
+        assert not model.satisfies("Koala")
+
+
+def test_a_doubt_names_the_missing_import():
+    text = "Ontology(<http://example.org/a> Import(<http://example.org/gone>))"
+    assert "missing imports (http://example.org/gone)" in KnowledgeBase(text).solve("true").reason
 
 
 def test_the_explanation_entails_and_is_minimal():

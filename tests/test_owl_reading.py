@@ -119,7 +119,7 @@ def test_reading_obeys_its_budget(path):
 def test_without_the_extra(path, monkeypatch):
     assert is_ontology(path.read_bytes())
     monkeypatch.setattr(reading, "find_spec", lambda name: None)
-    with pytest.raises(InputError, match=r"cegar-async\[owl\]"):
+    with pytest.raises(InputError, match="its extra 'owl'"):
         read_ontology(path, Budget())
 
 

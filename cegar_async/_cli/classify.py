@@ -8,10 +8,10 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
 
+from .._axioms.theory import Theory
 from .._errors import InputError
 from .._knowledge.classifying import THING, Classifying
 from .._knowledge.results import Hierarchy
-from .._knowledge.theory import Theory
 from .._native.base import Budget
 from .._orchestration.blocking import run_blocking
 from .knowledge import add_base, displayer, load, new_job, report_losses

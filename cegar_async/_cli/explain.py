@@ -5,10 +5,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
+from .._axioms.theory import Theory
 from .._errors import InputError
 from .._knowledge.asking import Asking
 from .._knowledge.results import Explanation
-from .._knowledge.theory import Theory
 from .._native.base import Budget
 from .._options import Settings
 from .._orchestration.blocking import run_blocking

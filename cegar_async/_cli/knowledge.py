@@ -5,11 +5,11 @@ import gc
 import os
 from collections.abc import Callable
 
+from .._axioms.sources import read_axioms
+from .._axioms.theory import Theory
 from .._knowledge.jobs import Job
 from .._knowledge.pool import Pool
 from .._knowledge.reasoner import Reasoner
-from .._knowledge.sources import read_axioms
-from .._knowledge.theory import Theory
 from .._logic import parse_logic
 from .._native.base import Budget
 from .._result import Progress

@@ -3,7 +3,7 @@
 It trusts the reader and a SAT solver: not the simplifier, the normal form or the engines.
 """
 
-from .._knowledge.assuming import pose
+from .._axioms.assuming import pose
 from .._logic import LogicSpec, parse_logic
 from .._native.base import Budget
 from .._status import Status, status_of

@@ -1,11 +1,14 @@
 """Kripke models."""
 
+import re
 import unicodedata
-from collections.abc import Mapping
+import warnings
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
-from .._errors import EvidenceError
+from .._errors import EvidenceError, NameWarning
 from .._syntax.formula import Formula, stored
 from .._syntax.reading import parse
 from . import drawing
@@ -42,7 +45,20 @@ class Model:
         place = self.root if world is None else world
         if not is_index(place, len(self.worlds)):
             raise IndexError(f"the model has no world {place!r}")
+        self._warn_of_short_names([*table.atoms, *table.agents])
         return first_failure(self.worlds, table, [node], [place]) is None
+
+    @cached_property
+    def _iris(self) -> dict[str, str]:
+        """By their last part, unless that is a name of the model too."""
+        names = {name for world in self.worlds for name in (*world.true, *world.successors)}
+        iris = {re.split("[#/]", name)[-1]: name for name in names if "://" in name}
+        return {short: iri for short, iri in iris.items() if short not in names}
+
+    def _warn_of_short_names(self, names: Iterable[str]) -> None:
+        for name in self._iris.keys() & names:
+            message = f'the model has no {name}, but it has "{self._iris[name]}"'
+            warnings.warn(message, NameWarning, stacklevel=3)
 
     def to_json(self) -> dict[str, Any]:
         """The model as data for ``json.dumps``."""

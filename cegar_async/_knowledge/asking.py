@@ -5,6 +5,7 @@ from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import partial
 
+from .._axioms.theory import Theory
 from .._engines.conflict import minimal_subset
 from .._native.base import Budget
 from .._options import Settings
@@ -17,7 +18,6 @@ from .jobs import Job
 from .pool import Pool
 from .reasoner import QUICK_WORDS, Unfinished
 from .results import Explanation
-from .theory import Theory
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,6 +7,8 @@ from collections.abc import Iterable
 from functools import partial
 from typing import TYPE_CHECKING, Self, TypeAlias, TypedDict, Unpack
 
+from .._axioms.sources import read_axioms
+from .._axioms.theory import Theory
 from .._errors import InputError
 from .._logic import LogicSpec, parse_logic
 from .._native.base import Budget
@@ -23,8 +25,6 @@ from .jobs import Job
 from .pool import Pool
 from .reasoner import Reasoner, is_near
 from .results import Explanation, Hierarchy
-from .sources import read_axioms
-from .theory import Theory
 
 if TYPE_CHECKING:
     from .._evidence.model import Model

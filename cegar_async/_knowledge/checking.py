@@ -1,5 +1,6 @@
 """Verifies evidence under all the axioms of a theory. No reasoner and no module is trusted."""
 
+from .._axioms.theory import Theory
 from .._evidence.check_model import check_model
 from .._evidence.files import require
 from .._evidence.model import Model
@@ -7,7 +8,6 @@ from .._evidence.proof import Proof
 from .._native.base import Budget
 from .._status import Status, status_of
 from .._syntax.question import Source
-from .theory import Theory
 
 
 def check(

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
+from .._axioms.theory import Theory
 from .._engines.classification import EVERYTHING, Classifier, Taxonomy
 from .._native.base import Budget
 from .._syntax.table import ATOM
 from .jobs import Job
 from .pool import Pool
 from .results import Frozen, Hierarchy
-from .theory import Theory
 
 THING = "http://www.w3.org/2002/07/owl#Thing"
 

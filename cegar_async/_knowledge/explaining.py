@@ -3,13 +3,13 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
+from .._axioms.theory import Theory
 from .._engines.conflict import minimal_subset
 from .._engines.graph import GraphSearch
 from .._errors import InputError
 from .._native.base import Budget, Dag
 from .._relations import Inclusion, flattened, inclusions_of, irregular
 from .._syntax.question import Question
-from .theory import Theory
 
 
 def _has_model(question: Question, budget: Budget) -> bool:

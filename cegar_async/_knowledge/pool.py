@@ -4,10 +4,10 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from .._axioms.theory import Theory
 from .._errors import Stopped
 from .._native.base import Budget
 from .reasoner import QUICK_WORDS, Reasoner
-from .theory import Theory
 
 _MOST_IDLE = 2
 _POLL_SECONDS = 0.005

@@ -4,12 +4,12 @@ import threading
 import time
 from collections.abc import Sequence
 
+from .._axioms.theory import Theory
 from .._engines.graph import GraphSearch
 from .._native.base import Budget, Counts, Dag
 from .._relations import flattened
 from .._syntax.question import Question
 from .._syntax.table import Table, TableBuilder
-from .theory import Theory
 
 # What a quick turn may take: work in the library's units, time, and words of a table to be added.
 _QUICK_WORK = 1 << 21

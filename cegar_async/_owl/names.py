@@ -16,6 +16,10 @@ _SUGGESTED = 5
 _MOST_COMPARED = 2000
 
 
+class UnknownName(InputError):
+    """The ontology has nothing of that name."""
+
+
 def short_name(iri: str) -> str:
     return re.split("[#/:]", iri.rstrip("#/"))[-1] or iri
 
@@ -80,7 +84,7 @@ class _Index:
             raise InputError(f"{source}: the {self._what} {name!r} is ambiguous: {choices}{more}")
         close = self._close_to(short_name(bare.rstrip(">")) if ":" in bare else bare)
         hint = f"; did you mean {' or '.join(map(repr, close))}?" if close else ""
-        raise InputError(f"{source}: there is no {self._what} {name!r}{hint}")
+        raise UnknownName(f"{source}: there is no {self._what} {name!r}{hint}")
 
     def _close_to(self, name: str) -> list[str]:
         from difflib import get_close_matches

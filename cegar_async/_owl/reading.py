@@ -69,7 +69,7 @@ def parse_ontology(
 ) -> Ontology:
     """``path`` is where the text came from, and ``imports`` are files that it may import."""
     if find_spec("pyoxigraph") is None:
-        advice = "reading one needs the extra 'owl': pip install 'cegar-async[owl]'"
+        advice = "to read one, install cegar-async with its extra 'owl'"
         raise InputError(f"{source}: this is an ontology, and {advice}")
     working_memory = _BYTES_PER_BYTE * len(text)
     budget.charge(working_memory)

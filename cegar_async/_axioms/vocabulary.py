@@ -1,10 +1,11 @@
 """Puts an ontology's IRIs in place of the names that a user wrote."""
 
 import re
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Collection, Sequence
 
+from .._errors import InputError
 from .._native.base import Budget
-from .._owl.names import Names
+from .._owl.names import Names, UnknownName, short_name
 from .._owl.terms import NOTHING, THING
 from .._syntax.table import AT_LEAST, ATOM, BOX, DIAMOND, FALSE, TRUE, Table, TableBuilder, operands
 
@@ -13,18 +14,26 @@ class Vocabulary:
     """``atoms`` and ``agents`` are the known ones. With ``is_open``, a full IRI may be new."""
 
     def __init__(
-        self, names: Names, atoms: Container[str], agents: Container[str], *, is_open: bool
+        self, names: Names, atoms: Collection[str], agents: Collection[str], *, is_open: bool
     ) -> None:
         self._names = names
         self._atoms = atoms
         self._agents = agents
         self._is_open = is_open
 
-    def _find(self, name: str, known: Container[str], find: Callable[[str], str]) -> str:
+    def _find(self, name: str, known: Collection[str], find: Callable[[str], str]) -> str:
         is_iri = re.fullmatch(r"([a-z][\w+.-]*://|urn:)\S+", name)
         if (is_iri and self._is_open) or (name in known and not name.startswith("{")):
             return name
-        return find(name)
+        try:
+            return find(name)
+        except UnknownName as error:
+            added = [iri for iri in known if not iri.startswith("{") and short_name(iri) == name]
+            if len(added) == 1:
+                return added[0]
+            if self._is_open:
+                raise InputError(f"{error} (a new one is given by its full IRI)") from None
+            raise
 
     def agent(self, name: str) -> str:
         return self._find(name, self._agents, self._names.find_property)

@@ -12,7 +12,15 @@ from .._native.base import Budget
 from .._relations import Inclusion, inclusions_of, uncountable_agents
 from .._syntax.formula import Formula, Stored
 from .._syntax.problem import Problem
-from .._syntax.question import Question, Source, _problem, freeze, pose, refuse_other_logic
+from .._syntax.question import (
+    Question,
+    Source,
+    _problem,
+    _warn_if_misspelt,
+    freeze,
+    pose,
+    refuse_other_logic,
+)
 from .._syntax.relations import read_relations, refuse_undecidable
 from .._syntax.table import AND, AT_LEAST, ATOM, BOX, DIAMOND, IMPLIES, Table, TableBuilder
 from .relevance import Relevance
@@ -24,6 +32,7 @@ if TYPE_CHECKING:
     from .vocabulary import Vocabulary
 
 _NODES_PER_POLL = 4096
+_IMPORTS_NAMED = 3
 _HUB = "{individuals}"
 
 
@@ -114,6 +123,8 @@ class Theory:
             theory = theory._with_formulas(axioms, budget)
         if relations:
             theory = theory._with_relations(relations)
+        if not self.roots and not theory.ontology:
+            _warn_if_misspelt(self.logics[0], {}, theory.table.agents)
         if theory.is_amended or not theory.ontology:
             refuse_undecidable(theory.table, theory.frames(theory.table.agents), theory.inclusions)
         return theory
@@ -304,5 +315,6 @@ class Theory:
 
     def doubt(self, question: Question | None = None) -> str | None:
         """Why a model would not settle the question."""
-        gaps = self.gaps(question)
+        missing = ", ".join(self.ontology.missing_imports[:_IMPORTS_NAMED]) if self.ontology else ""
+        gaps = [f"{g} ({missing})" if g == "missing imports" else g for g in self.gaps(question)]
         return f"not guaranteed, as these were abstracted: {', '.join(gaps)}" if gaps else None

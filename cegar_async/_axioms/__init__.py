@@ -1,0 +1,1 @@
+"""Sets of axioms, from formulas or an ontology, and the questions that they make."""
