@@ -57,7 +57,7 @@ class Graph(Handle):
         checked(code)
 
     def ask(self, literals: Sequence[int]) -> None:
-        checked(lib.ksp_graph_ask(self.pointer, lend(array("I", literals))))
+        checked(lib.ksp_graph_ask(self.pointer, literals, len(literals)))
 
     def search(self, caller: Budget, work: int) -> bool | None:
         code = lib.ksp_graph_search(self.pointer, caller.pointer, work)

@@ -112,7 +112,7 @@ int search_graph_twice(ksp_budget *budget, const ksp_problem *problem, bool has_
   ksp_graph_add(g, NULL, problem, (ksp_words){0}, (ksp_words){0});
   int answer = decide(g);
   if (!has_relations) {
-    ksp_graph_ask(g, (ksp_words){(uint32_t[]){0, 3}, 2});
+    ksp_graph_ask(g, (uint32_t[]){0, 3}, 2);
     decide(g);
     ksp_graph_add(g, NULL, problem, (ksp_words){0}, (ksp_words){0});
     int again = decide(g);
