@@ -1,11 +1,12 @@
 """A logic is a set of axioms per agent."""
 
 import unicodedata
+import warnings
 from collections.abc import Mapping
 from enum import IntFlag
 from typing import TypeAlias
 
-from ._errors import InputError
+from ._errors import InputError, NameWarning
 
 
 class Axioms(IntFlag):
@@ -70,6 +71,9 @@ def name_of(axioms: Axioms) -> str:
 
 
 def _axioms_named(name: object) -> Axioms:
+    if str(name).strip() == "Kt":
+        message = "Kt is read as KT, which is reflexive; tense logic is K, with [-] for the past"
+        warnings.warn(message, NameWarning, stacklevel=1)  # one place, so that it is shown once
     spelling = str(name).strip().upper()
     spelling = _ALIASES.get(spelling, spelling)
     if spelling in _LOGICS:

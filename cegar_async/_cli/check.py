@@ -18,17 +18,25 @@ from .terminal import Terminal
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "Exit status: 0 if accepted, 1 if rejected or unknown, 2 for bad input."
-    parser.add_argument("problem", metavar="PROBLEM", help="a file, or - for standard input")
+    parser.add_argument(
+        "problem", nargs="?", metavar="PROBLEM", help="a file, or - for standard input"
+    )
     parser.add_argument("evidence", metavar="EVIDENCE", help="a model or a proof, as JSON")
+    parser.add_argument(
+        "-e", dest="texts", action="append", default=[], metavar="FORMULA", help="for PROBLEM"
+    )
     add_question(parser)
     parser.add_argument("--timeout", type=float, metavar="SECONDS", help="for the checking")
 
 
 def _problem(arguments: argparse.Namespace) -> Problem:
-    problem, *others = Input(arguments.problem).chosen_problems(arguments, Budget())
+    if len(arguments.texts) + (arguments.problem is not None) != 1:
+        arguments.usage_error("give one problem, as a file or with -e, and its evidence")
+    source = Input("-e", arguments.texts[0]) if arguments.texts else Input(arguments.problem)
+    problem, *others = source.chosen_problems(arguments, Budget())
     if others:
         hint = ": choose one with --number" if arguments.number is None else " with that number"
-        raise InputError(f"{arguments.problem} has several problems{hint}")
+        raise InputError(f"{source.name} has several problems{hint}")
     return problem
 
 
@@ -40,20 +48,32 @@ def _evidence(path: str) -> Model | Proof:
     return Model.from_json(data.get("model", data) if isinstance(data, dict) else data)
 
 
+def _flags_to_repeat(evidence: Model | Proof, valid: bool) -> str:
+    """Evidence does not record the question, and a forgotten flag asks another."""
+    advice = "repeat any --logic, --relation and --global that solve was given"
+    if isinstance(evidence, Model) and not valid:
+        advice += ", and --valid for a countermodel"
+    return advice
+
+
 def check(arguments: argparse.Namespace, terminal: Terminal) -> int:
     problem, assumptions = _problem(arguments), global_assumptions_from(arguments)
+    valid, evidence = arguments.valid or problem.asks == "validity", None
     try:
+        evidence = _evidence(arguments.evidence)
         status = checking.check(
             problem,
-            _evidence(arguments.evidence),
-            valid=arguments.valid or problem.asks == "validity",
+            evidence,
+            valid=valid,
             logic=logic_from(arguments),
             relations=arguments.relations,
             global_assumptions=assumptions,
             timeout=arguments.timeout,
         )
     except EvidenceError as error:
-        print(f"Rejected: {error}")
+        print(f"Rejected: {error}", flush=True)
+        if evidence is not None:
+            terminal.say("note", _flags_to_repeat(evidence, valid))
         return 1
     if status is Status.UNKNOWN:
         print("Unknown: out of time or memory")

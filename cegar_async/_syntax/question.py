@@ -89,6 +89,16 @@ def _warn_if_misspelt(logic: Logic, stated: Logic, agents: Sequence[str]) -> Non
         warnings.warn(message, NameWarning, stacklevel=2)
 
 
+def _warn_if_misspelt_in_axioms(
+    agents: Sequence[str], used: int, relations: Sequence[Inclusion]
+) -> None:
+    from .misspelling import misspelt_agent
+
+    if pair := misspelt_agent(agents, used, relations):
+        message = f"agent {pair[0]} has a relation axiom but does not occur, unlike agent {pair[1]}"
+        warnings.warn(message, NameWarning, stacklevel=2)
+
+
 def refuse_other_logic(problem: Problem, logic: Logic, agents: Sequence[str]) -> None:
     """The caller's logic for all agents is for those to which the file gives none, if any."""
     stated = parse_logic(problem.logic)
@@ -151,7 +161,10 @@ def pose(
             f"a KSP file ignores case, so its '{name.lower()}' is not the '{name}' of another "
             "input; write that name in lower case"
         )
+    used = len(table.agents)
     table, inclusions = read_relations(relations, table)
+    if len(table.agents) > used:
+        _warn_if_misspelt_in_axioms(table.agents, used, inclusions)
     axioms = _axioms(problem, logic, table.agents)
     refuse_undecidable(table, axioms, inclusions)
     count = len(problem.formulas)

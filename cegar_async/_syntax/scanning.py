@@ -19,7 +19,7 @@ _LONG_LIST = 100
 _NAME_BYTES_EXAMINED = 1 << 20  # the search for misleading names holds the GIL
 # A misleading atom has one of these or a v inside it, so most inputs need no closer look.
 _SIGNS_OF_TROUBLE = (b"box", b"dia", b"not", b"fals", b"verum", b"\x000\0", b"\x001\0")
-_BYTES_OF_TROUBLE = b"BFKLMTV_\xe1\xe2"
+_BYTES_OF_TROUBLE = b"BFGHKLMOPTV_\xe1\xe2"
 
 
 class Scan(NamedTuple):
@@ -30,7 +30,7 @@ class Scan(NamedTuple):
 
 def _refuse(text: bytes | bytearray, source: str, refusal: Refusal) -> InputError:
     from .detection import is_ontology
-    from .near_misses import near_miss
+    from .near_misses import near_miss, syntax_hint
 
     message, offset = refusal
     if is_ontology(text):
@@ -41,8 +41,11 @@ def _refuse(text: bytes | bytearray, source: str, refusal: Refusal) -> InputErro
         return OntologyError(*error_at(text, 0, hint, source).args)
     if miss := near_miss(text):
         return error_at(text, 0, miss, source)
+    advice = syntax_hint(text, offset, message)
     if message.startswith("expected"):
         message += f", found {found_at(text, offset)}"
+    if advice and "<:2>" not in message:
+        message += f"; {advice}"
     if offset == len(text):  # point just past the last thing written, not at a blank line
         offset -= len(text[-1024:]) - len(text[-1024:].rstrip())
     return error_at(text, offset, message, source)
@@ -64,13 +67,26 @@ def _doubts(text: bytes | bytearray, source: str, reading: Reading) -> list[str]
         message, offset = reading.doubt
         place = error_at(text, offset, message, source)
         doubts.append(f"{source}, line {place.line}, column {place.column}: {message}")
-    if {b"1", b"r1"} <= set(reading.agents.split(b"\0")):
+    agents = set(reading.agents.split(b"\0")) - {b""}
+    if {b"1", b"r1"} <= agents:
         doubts.append(f"{source}: [r1] is another agent than [1], [] and box, and both occur here")
     atoms = b"\0" + reading.atoms[:_NAME_BYTES_EXAMINED]
     if _may_mislead(atoms):
         from .near_misses import misleading_atoms
 
         doubts += (f"{source}: {message}" for message in misleading_atoms(atoms))
+    if (named := agents - {b"1", b"r1"}) and (
+        both := named.intersection([b"p", b"q", *atoms.split(b"\0")])
+    ):
+        from .near_misses import counted_atoms
+
+        start = text[:_NAME_BYTES_EXAMINED]
+        doubts += (f"{source}: {message}" for message in counted_atoms(start, both))
+    for names in (atoms, reading.agents[:_NAME_BYTES_EXAMINED]):
+        if not names.isascii():
+            from .near_misses import lookalikes
+
+            doubts += (f"{source}: {message}" for message in lookalikes(names))
     return doubts
 
 
