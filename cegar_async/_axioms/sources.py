@@ -10,8 +10,8 @@ from .._syntax.decoding import load
 from .._syntax.detection import is_ontology
 from .._syntax.formula import Formula, tabulate
 from .._syntax.problem import Problem
-from .._syntax.question import Source, _entries, freeze
-from .._syntax.reading import _problems, only_problem, problems_in_text
+from .._syntax.question import Source, entries_of, freeze
+from .._syntax.reading import only_problem, problems_in_bytes, problems_in_text
 from .._syntax.table import AND, Table
 
 if TYPE_CHECKING:
@@ -49,7 +49,7 @@ def _whole(statement: object, imports: Sequence[str], budget: Budget) -> "Proble
     with load(path, path, budget) as text:
         if is_ontology(text):
             return _ontology(text, path, path, imports, budget)
-        return only_problem(_problems(text, path, None, budget, [os.path.dirname(path)]))
+        return only_problem(problems_in_bytes(text, path, None, budget, [os.path.dirname(path)]))
 
 
 def _conjuncts(table: Table, roots: list[int]) -> list[int]:
@@ -91,7 +91,7 @@ def read_axioms(source: Source, budget: Budget, imports: Sequence[str] = ()) -> 
             problems.append(whole)
     if imports and not ontology:
         raise InputError("imports are for an ontology, and there is none")
-    listed = _entries(items, "axioms", budget)
+    listed = entries_of(items, "axioms", budget)
     kept = [position for position in range(len(items)) if position not in wholes]
     texts = [text if isinstance(text := items[position], str) else None for position in kept]
     table, roots = tabulate([*map(listed.__getitem__, kept), *entries], budget.check, budget)

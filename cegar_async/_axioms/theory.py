@@ -15,11 +15,11 @@ from .._syntax.problem import Problem
 from .._syntax.question import (
     Question,
     Source,
-    _problem,
-    _warn_if_misspelt,
     freeze,
     pose,
+    problem_of,
     refuse_other_logic,
+    warn_if_misspelt,
 )
 from .._syntax.relations import read_relations, refuse_undecidable
 from .._syntax.table import AND, AT_LEAST, ATOM, BOX, DIAMOND, IMPLIES, Table, TableBuilder
@@ -124,7 +124,7 @@ class Theory:
         if relations:
             theory = theory._with_relations(relations)
         if not self.roots and not theory.ontology:
-            _warn_if_misspelt(self.logics[0], {}, theory.table.agents)
+            warn_if_misspelt(self.logics[0], {}, theory.table.agents)
         if theory.is_amended or not theory.ontology:
             refuse_undecidable(theory.table, theory.frames(theory.table.agents), theory.inclusions)
         return theory
@@ -206,7 +206,7 @@ class Theory:
     def read_question(self, formula: Source, negate: bool | None, budget: Budget) -> Question:
         """The question alone, in a table of its own, with an ontology's names resolved."""
         frozen = freeze(formula)
-        problem = None if isinstance(frozen, tuple) else _problem(frozen, budget)
+        problem = None if isinstance(frozen, tuple) else problem_of(frozen, budget)
         question = pose(problem or frozen, {}, (), negate, budget)
         _refuse_case_clash(question.table, self.folded)
         if question.table.ignores_case:

@@ -55,7 +55,7 @@ def freeze(source: Source, *, in_order: bool = False) -> Statement | tuple[State
     return tuple(source)
 
 
-def _problem(statement: Statement, budget: Budget, label: str = "<text>") -> Problem:
+def problem_of(statement: Statement, budget: Budget, label: str = "<text>") -> Problem:
     if isinstance(statement, Problem):
         return statement
     if isinstance(statement, Formula):
@@ -65,7 +65,7 @@ def _problem(statement: Statement, budget: Budget, label: str = "<text>") -> Pro
     return only_problem(problems_in_text(statement, budget, source=label))
 
 
-def _entries(source: Source, argument: str, budget: Budget) -> list[Formula]:
+def entries_of(source: Source, argument: str, budget: Budget) -> list[Formula]:
     """One formula per item, so that a conflict can name the items by position."""
     frozen = freeze(source)
     if isinstance(frozen, tuple) and (formulas := scan_list(frozen, argument, budget)):
@@ -74,14 +74,14 @@ def _entries(source: Source, argument: str, budget: Budget) -> list[Formula]:
     for position, statement in enumerate(frozen if isinstance(frozen, tuple) else (frozen,)):
         budget.check()
         label = f"{argument}[{position}]" if isinstance(frozen, tuple) else argument
-        problem = _problem(statement, budget, label)
+        problem = problem_of(statement, budget, label)
         if argument == "global_assumptions" and (axioms := problem.global_assumptions):
             problem = replace(problem, formulas=problem.formulas + axioms, global_assumptions=())
         entries.append(conjunction(bare_formulas(problem), budget.check))
     return entries
 
 
-def _warn_if_misspelt(logic: Logic, stated: Logic, agents: Sequence[str]) -> None:
+def warn_if_misspelt(logic: Logic, stated: Logic, agents: Sequence[str]) -> None:
     unused = {*logic, *(agent for agent in stated if stated[agent])} - {OTHER_AGENTS, *agents}
     unnamed = set(agents) - logic.keys() - stated.keys()
     if unused and unnamed:
@@ -116,7 +116,7 @@ def refuse_other_logic(problem: Problem, logic: Logic, agents: Sequence[str]) ->
 
 def _axioms(problem: Problem, logic: Logic, agents: Sequence[str]) -> list[Axioms]:
     stated = parse_logic(problem.logic)
-    _warn_if_misspelt(logic, stated, agents)
+    warn_if_misspelt(logic, stated, agents)
     if problem.asks is None:
         return [axioms_of(logic, agent) | axioms_of(stated, agent) for agent in agents]
     refuse_other_logic(problem, logic, agents)
@@ -149,12 +149,12 @@ def pose(
     """With ``negate`` as None, the question is of validity if the problem itself asks for that."""
     frozen = freeze(source)
     if isinstance(frozen, tuple):
-        problem = Problem(name="<list>", formulas=tuple(_entries(frozen, "formula", budget)))
+        problem = Problem(name="<list>", formulas=tuple(entries_of(frozen, "formula", budget)))
     else:
-        problem = _problem(frozen, budget)
+        problem = problem_of(frozen, budget)
     negate = problem.asks == "validity" if negate is None else negate
     _refuse_other_question(problem, negate)
-    assumed = [*_entries(assumptions, "global_assumptions", budget), *problem.global_assumptions]
+    assumed = [*entries_of(assumptions, "global_assumptions", budget), *problem.global_assumptions]
     table, roots = tabulate([*problem.formulas, *assumed], budget.check, budget)
     if name := table.case_clash:
         raise InputError(

@@ -15,7 +15,7 @@ from .scanning import scan
 _LONGEST_NUMBER = 18
 
 
-def _problems(
+def problems_in_bytes(
     text: bytes | bytearray,
     source: str,
     format: Format | None,
@@ -54,7 +54,7 @@ def problems_in_text(
     refuse_size(len(text), source)
     encoded = text.removeprefix("\ufeff").encode(errors="surrogatepass")
     refuse_nul(encoded, source)
-    return _problems(encoded, source, format, budget)
+    return problems_in_bytes(encoded, source, format, budget)
 
 
 def problems_in_file(
@@ -64,7 +64,7 @@ def problems_in_file(
     source = source or str(file)
     folders = [os.path.dirname(file)] if isinstance(file, str) else []
     with load(file, source, budget) as text:
-        return _problems(text, source, format, budget, folders)
+        return problems_in_bytes(text, source, format, budget, folders)
 
 
 def only_problem(problems: list[Problem]) -> Problem:
