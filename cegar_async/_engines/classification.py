@@ -9,16 +9,16 @@ from collections.abc import Callable, Collection, Container, Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
 from .._native.base import Budget
+from .._native.order import reduced
 
-# Given literals, it returns None if no world has them all. Otherwise it returns the true atoms of
-# such a world, and how many of the first are true in every such world.
-Probe: TypeAlias = Callable[[Sequence[int]], tuple[list[int], int] | None]
+# The true atoms of a world, and how many of the first are true in every world that was asked for.
+World: TypeAlias = tuple["array[int]", int]
+Probe: TypeAlias = Callable[[Sequence[int]], World | None]  # a world with these literals, if any
 
 EVERYTHING = -1  # stands above all atoms
 
-_BYTES_PER_ATOM, _BYTES_PER_PAIR = 100, 40
+_BYTES_PER_ATOM, _BYTES_PER_PAIR = 150, 8
 _ATOMS_PER_CHARGE = 64
-_PACKED_FROM = 200  # a deep hierarchy has quadratically many pairs
 
 
 class Taxonomy(NamedTuple):
@@ -36,7 +36,7 @@ class Classifier:
         self._atoms = atoms
         self._hidden = hidden
         self._budget = budget
-        self._above: dict[int, Sequence[int]] = {}  # the atom itself included
+        self._above: dict[int, array[int]] = {}  # an atom itself included
         self._maybe_above: dict[int, set[int]] = {}
 
     @property
@@ -57,7 +57,7 @@ class Classifier:
             self._settle(atom, probe)
         return self._reduced()
 
-    def _open(self, atom: int, world: tuple[list[int], int] | None) -> int:
+    def _open(self, atom: int, world: World | None) -> int:
         """Returns about how many bytes it keeps."""
         if world is None:
             self.unsatisfiable.append(atom)
@@ -65,15 +65,15 @@ class Classifier:
         true, forced = world
         above = true[:forced]
         if self._hidden:
-            above = [other for other in above if other not in self._hidden]
-        if atom not in above:
+            above = array("I", [other for other in above if other not in self._hidden])
+        if atom not in above and atom != EVERYTHING:
             above.append(atom)
-        self._above[atom] = kept = above if len(above) < _PACKED_FROM else array("i", above)
+        self._above[atom] = above
         if forced < len(true):
             self._maybe_above[atom] = {x for x in true[forced:] if x not in self._hidden}
         if self._maybe_above:
             self._rule_out(true)
-        return _BYTES_PER_ATOM + len(above) * (_BYTES_PER_PAIR if kept is above else 4)
+        return _BYTES_PER_ATOM + len(above) * _BYTES_PER_PAIR
 
     def _rule_out(self, true: Iterable[int]) -> None:
         """What is false in a world lies above none of its atoms."""
@@ -82,7 +82,7 @@ class Classifier:
             self._maybe_above[atom] &= world
 
     def _settle(self, atom: int, probe: Probe) -> None:
-        above = set().union(*(self._above[known] for known in self._above[atom]))
+        above = set[int]().union(*(self._above[known] for known in self._above[atom]))
         maybe = self._maybe_above[atom]
         maybe -= above
         own = () if atom == EVERYTHING else (2 * atom,)
@@ -93,35 +93,22 @@ class Classifier:
             else:
                 above.update(self._above[other])
                 maybe -= above
-        self._above[atom] = list(above)
+        self._above[atom] = array("I", above)
         del self._maybe_above[atom]
 
     def _reduced(self) -> Taxonomy:
-        """An atom has more atoms above it than its parents have, and as many as its equivalents."""
-        top = list(self._above.pop(EVERYTHING))
-        depth = {atom: len(above) for atom, above in self._above.items()}
-        depth_of, group_of = depth.__getitem__, dict.fromkeys(top, 0)
-        groups: list[list[int]] = [top]
+        top = self._above.pop(EVERYTHING)
+        group_of = dict.fromkeys(top, 0)
+        groups: list[list[int]] = [[*top, EVERYTHING]]
         parents: list[list[int]] = [[]]
-        for atom in sorted(depth, key=depth_of):
+        for atom, leader, direct in reduced(self._above, self._budget):
             if atom in group_of:
                 continue
-            self._budget.check()
-            group, direct, size = [], [], depth[atom]
-            covered: set[int] = set()
-            for other in sorted(self._above[atom], key=depth_of, reverse=True):
-                if other in covered:
-                    continue
-                if depth[other] == size:
-                    group.append(other)
-                    group_of[other] = len(groups)
-                    continue
-                direct.append(group_of[other])
-                if depth[other] + len(group) == size:
-                    break
-                covered.update(self._above[other])
-                if len(covered) + len(group) == size:
-                    break
-            groups.append(group)
-            parents.append(direct or [0])
+            if atom == leader:
+                self._budget.check()
+                group_of[atom] = len(groups)
+                groups.append([atom])
+                parents.append([*map(group_of.__getitem__, direct)] or [0])
+            else:
+                groups[group_of[leader]].append(atom)
         return Taxonomy(groups, parents)

@@ -5,6 +5,7 @@ import time
 from collections.abc import Sequence
 
 from .._axioms.theory import Theory
+from .._engines.classification import World
 from .._engines.graph import GraphSearch
 from .._native.base import Budget, Counts, Dag
 from .._relations import flattened
@@ -138,7 +139,7 @@ class Reasoner:
         self._is_sound = True
         return self._decide()
 
-    def probe(self, literals: Sequence[int]) -> tuple[list[int], int] | None:
+    def probe(self, literals: Sequence[int]) -> World | None:
         """As a classifier wants it."""
         return self._search.graph.root() if self._ask(literals) else None
 

@@ -66,10 +66,10 @@ class Graph(Handle):
             raise error
         return None if checked(code) == UNDECIDED else code == SAT
 
-    def root(self) -> tuple[list[int], int]:
+    def root(self) -> tuple["array[int]", int]:
         """The atoms that are true at the root, and how many of the first are so in every model."""
         forced = checked(lib.ksp_graph_root(self.pointer, self._out))
-        return ffi.unpack(self._out.at, self._out.size) if self._out.size else [], forced
+        return array("I", ffi.buffer(self._out.at, 4 * self._out.size)[:]), forced
 
 
 class CycleSaturator(Saturator):

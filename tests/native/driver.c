@@ -61,7 +61,23 @@ static int solve_one_way(const char *line, bool for_proof) {
   return answer;
 }
 
+/* 0 and 1 are equivalent, 2 lies below them, and 3 below 2. Returns 0 or a failure. */
+static int reduce_order(void) {
+  static const uint32_t sets[] = {3, 4, 0, 1, 2, 3, 0, 2, 0, 1, 1, 2, 1, 0, 2, 3, 0, 2, 1};
+  static const uint32_t expected[] = {0, 0, 0, 1, 0, 0, 2, 2, 1, 0, 3, 3, 1, 2};
+  ksp_budget *budget = ksp_budget_new(SIZE_MAX, NULL);
+  ksp_order *order = budget ? ksp_order_new(budget) : NULL;
+  ksp_words parents, given = {sets, sizeof sets / sizeof *sets};
+  int failure = order ? ksp_order_reduce(order, given, &parents) : KSP_OUT_OF_MEMORY;
+  require(failure || !memcmp(parents.at, expected, sizeof expected), "the parents are wrong");
+  ksp_delete(order);
+  ksp_budget_delete(budget);
+  return failure;
+}
+
 static int solve(const char *line) {
+  if (reduce_order())
+    return KSP_OUT_OF_MEMORY;
   return agree(solve_one_way(line, false), solve_one_way(line, true));
 }
 
