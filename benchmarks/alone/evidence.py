@@ -5,6 +5,7 @@ import statistics
 import time
 from collections import defaultdict
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -35,7 +36,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _try(problem: corpus.Problem, timeout: float, evidence_timeout: float) -> _Outcome | None:
     """``None`` if the problem is not decided even without evidence."""
-    formula, valid, logic = cegar_async.parse(problem.text()), problem.asks_validity, problem.logic
+    formula: str | cegar_async.Formula = problem.text()
+    valid, logic = problem.asks_validity, None if problem.logic == "-" else problem.logic
+    with suppress(cegar_async.InputError):  # TPTP is no bare formula, so its reading is timed too
+        formula = cegar_async.parse(str(formula))
     decide = cegar_async.prove if valid else cegar_async.solve
     plain = decide(formula, logic=logic, timeout=timeout)
     if plain.status == "unknown":
