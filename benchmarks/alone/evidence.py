@@ -5,7 +5,6 @@ import statistics
 import time
 from collections import defaultdict
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -38,8 +37,10 @@ def _try(problem: corpus.Problem, timeout: float, evidence_timeout: float) -> _O
     """``None`` if the problem is not decided even without evidence."""
     formula: str | cegar_async.Formula = problem.text()
     valid, logic = problem.asks_validity, None if problem.logic == "-" else problem.logic
-    with suppress(cegar_async.InputError):  # TPTP is no bare formula, so its reading is timed too
+    try:
         formula = cegar_async.parse(str(formula))
+    except cegar_async.InputError:  # a conjecture is no bare formula, so its reading is timed too
+        valid = True
     decide = cegar_async.prove if valid else cegar_async.solve
     plain = decide(formula, logic=logic, timeout=timeout)
     if plain.status == "unknown":
